@@ -1,0 +1,1 @@
+"""Moveout and velocity analysis"""

@@ -1,0 +1,1 @@
+"""Lets `from rsf.proj import *` work as it does in Madagascar."""

@@ -1,0 +1,3 @@
+from rsfpy.runner.cli import main
+
+main()

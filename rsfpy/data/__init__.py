@@ -1,0 +1,1 @@
+"""Axes, datasets and their file formats."""

@@ -1,0 +1,182 @@
+"""The text header of an RSF or SEPlib file. Nothing here loads NumPy."""
+
+import math
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import BinaryIO
+
+from rsfpy.data import text
+from rsfpy.data.axis import MAX_AXES, Axis
+from rsfpy.errors import RsfError, require
+
+END_OF_HEADER = b"\x0c\x0c\x04"
+MAX_HEADER_BYTES = 64 << 20
+MAX_AXIS_LENGTH = 2**31 - 1
+FORMS = ("native", "xdr", "ascii")
+# Element type -> NumPy type code, whose digit is the size in bytes.
+KINDS = {
+    "float": "f4",
+    "int": "i4",
+    "complex": "c8",
+    "uchar": "u1",
+    "char": "i1",
+    "short": "i2",
+    "double": "f8",
+    "long": "i8",
+}
+FORMAT_VERSION = 1
+AXIS_KEY = re.compile(r"(n|o|d|label|unit)([1-9])")
+STORAGE_KEYS = ("in", "esize", "data_format", "rsfpy_format", "rsfpy_command", "rsfpy_sha256")
+# Madagascar and SEPlib open each step with "[version] program [directory]: user@host date".
+_BANNER = re.compile(r"^(?:\d\S*[ \t]+)?([^\s=:]+)[^=\n]*:[ \t]+\S+@\S+[ \t][^=\n]*$", re.MULTILINE)
+_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
+_LONGEST_COMMAND = 800  # Madagascar reads a header through a line buffer of fixed size
+
+
+@dataclass(frozen=True)
+class Header:
+    axes: tuple[Axis, ...]
+    kind: str = "float"
+    form: str = "native"
+    attrs: Mapping[str, str] = field(default_factory=dict)
+    history: tuple[str, ...] = ()
+    binary: str | None = None  # None: the samples follow the header
+    digest: str | None = None  # SHA-256 of the binary
+
+    @property
+    def size(self) -> int:
+        return math.prod(axis.n for axis in self.axes)
+
+    @property
+    def element_bytes(self) -> int:
+        return int(KINDS[self.kind][1])
+
+    def values(self) -> dict[str, str]:
+        """Every key, as text."""
+        values = dict(self.attrs)
+        for number, axis in enumerate(self.axes, 1):
+            values |= {f"n{number}": str(axis.n), f"d{number}": f"{axis.d:.12g}"}
+            values[f"o{number}"] = f"{axis.o:.12g}"
+            values |= {f"{key}{number}": v for key, v in (("label", axis.label), ("unit", axis.unit)) if v}
+        values["esize"] = "0" if self.form == "ascii" else str(self.element_bytes)
+        return values | {"data_format": f"{self.form}_{self.kind}", "in": self.binary or "stdin"}
+
+    def encode(self) -> bytes:
+        lines = [f"rsfpy_format={FORMAT_VERSION}"]
+        lines += [f"rsfpy_command={text.quote(command[:_LONGEST_COMMAND])}" for command in self.history]
+        values = self.values() | ({"rsfpy_sha256": self.digest} if self.digest else {})
+        lines += [f"\t{key}={v if _NUMBER.fullmatch(v) else text.quote(v)}" for key, v in values.items()]
+        body = ("\n".join(lines) + "\n\n").encode("utf-8", "surrogateescape")
+        return body if self.binary else body + END_OF_HEADER
+
+
+def read_header(stream: BinaryIO, name: str) -> tuple[Header, bytes]:
+    """Parse the header that starts `stream`; also return the samples that were read with it."""
+    raw = bytearray()
+    while (end := raw.find(END_OF_HEADER, max(0, len(raw) - (1 << 17)))) < 0:
+        binary = b"\0" in raw[:4096] and not text.wide_encoding(bytes(raw[:4]))
+        require(not binary, f"{name}: not an RSF file (SEG-Y and SU files need segyread or suread)")
+        require(len(raw) <= MAX_HEADER_BYTES, f"{name}: not an RSF file (no header in the first 64 MB)")
+        if not (more := stream.read(1 << 16)):
+            require(raw.strip(), f"{name}: the input is empty")
+            return parse_header(text.decode(bytes(raw)), name, packed=False), b""
+        raw += more
+    header = parse_header(text.decode(bytes(raw[:end])), name, packed=True)
+    return header, bytes(raw[end + len(END_OF_HEADER) :])
+
+
+def header_of(path: str | Path) -> Header:
+    with open_input(path) as stream:
+        return read_header(stream, str(path))[0]
+
+
+def open_input(path: str | Path) -> BinaryIO:
+    try:
+        return open(path, "rb")
+    except OSError as error:
+        raise RsfError(f"{path}: {(error.strerror or 'cannot be read').lower()}") from None
+
+
+def parse_header(content: str, name: str, packed: bool) -> Header:
+    require(not content.startswith("rsfpy figure"), f"{name}: holds a figure, not a dataset")
+    values: dict[str, str] = {}
+    history = []
+    for line in content.split("\n"):
+        if "@" in line[:400] and (banner := _BANNER.match(line[:400])):
+            history.append(os.path.basename(banner[1]))
+        for key, value in text.pairs(line):
+            values[key] = value
+            if key == "rsfpy_command":
+                history.append(value)
+            elif key == "in":  # a digest describes only the binary named just before it
+                values.pop("rsfpy_sha256", None)
+    require("n1" in values, f"{name}: not an RSF file (the header has no n1=)")
+    version = values.get("rsfpy_format", "1")
+    require(version == str(FORMAT_VERSION), f"{name}: header format {version} needs a newer rsfpy")
+    binary = None if packed else values.get("in")
+    require(packed or binary not in (None, "", "stdin"), f"{name}: no data follow the header and no in= file")
+    form, kind = _data_format(values, name)
+    attrs = {k: v for k, v in values.items() if k not in STORAGE_KEYS and not AXIS_KEY.fullmatch(k)}
+    digest = values.get("rsfpy_sha256")
+    return Header(parse_axes(values, name), kind, form, attrs, tuple(history), binary, digest)
+
+
+def parse_axes(values: Mapping[str, str], name: str) -> tuple[Axis, ...]:
+    def number(key: str, default: float) -> float:
+        value = values.get(key, str(default))
+        valid = _NUMBER.fullmatch(value) and math.isfinite(float(value))
+        require(valid, f"{name}: {key}={value} is not a number")
+        return float(value)
+
+    axes = []
+    for i in range(1, MAX_AXES + 1):
+        n = number(f"n{i}", 1)
+        require(
+            n == int(n) and 1 <= n <= MAX_AXIS_LENGTH,
+            f"{name}: n{i}={values.get(f'n{i}')} must be a whole number from 1 to {MAX_AXIS_LENGTH}",
+        )
+        label, unit = values.get(f"label{i}", ""), values.get(f"unit{i}", "")
+        axes.append(Axis(int(n), number(f"o{i}", 0), number(f"d{i}", 1), label, unit))
+    while len(axes) > 1 and axes[-1] == Axis() and f"n{len(axes)}" not in values:
+        axes.pop()
+    return tuple(axes)
+
+
+def _data_format(values: Mapping[str, str], name: str) -> tuple[str, str]:
+    # SEPlib leaves data_format out for big-endian floats, and marks complex and byte data by esize alone.
+    esize = values.get("esize")
+    declared = values.get("data_format", "ascii_float" if esize == "0" else "xdr_float")
+    form, _, kind = declared.partition("_")
+    kind = {"byte": "uchar", "integer": "int"}.get(kind, kind)
+    require(form in FORMS and kind in KINDS, f"{name}: data_format={declared} is not a known format")
+    if kind == "float" and form != "ascii":
+        kind = {"8": "complex", "1": "uchar"}.get(esize or "", kind)
+    return form, kind
+
+
+def find_binary(header: Header, header_path: str | Path | None) -> Path | None:
+    """Locate the in= file; it may have moved together with its header."""
+    if header.binary is None:
+        return None
+    named = Path(header.binary)
+    folder = Path(header_path).parent if header_path else Path()
+    return next((p for p in (folder / named, named, folder / named.name) if p.is_file()), None)
+
+
+def path_of(stream: BinaryIO) -> Path | None:
+    """The regular file behind a stream, which the shell may have opened."""
+    try:
+        descriptor = stream.fileno()
+        if os.path.isdir("/proc/self/fd"):
+            path = Path(os.readlink(f"/proc/self/fd/{descriptor}"))
+        else:
+            import fcntl
+
+            query = getattr(fcntl, "F_GETPATH", 50)  # macOS
+            path = Path(os.fsdecode(fcntl.fcntl(descriptor, query, bytes(1024)).rstrip(b"\0")))
+        return path if path.is_file() else None
+    except (OSError, ValueError):
+        return None

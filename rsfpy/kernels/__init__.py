@@ -1,0 +1,1 @@
+"""Hot loops, and the devices that run them."""

@@ -1,0 +1,40 @@
+"""The seam between the mathematics and the hardware.
+
+An operator does its array arithmetic through `device.xp`, its transforms through `device.fft`, and
+its hot loops through `device.choose(cpu, gpu)`: twin modules whose functions take the same arguments.
+"""
+
+from typing import Any, Literal, TypeVar
+
+import numpy as np
+
+from rsfpy.kernels import threads
+
+Array = Any  # NumPy or CuPy, according to the device
+Module = TypeVar("Module")
+
+
+class Device:
+    """The CPU."""
+
+    name = "cpu"
+    xp: Any = np
+
+    def choose(self, cpu: Module, gpu: Any) -> Module:
+        return cpu
+
+    def put(self, array: Any, dtype: Any = np.float32) -> Array:
+        """A contiguous array on this device."""
+        return np.ascontiguousarray(array, dtype)
+
+    def get(self, array: Array) -> np.ndarray:
+        return np.asarray(array)
+
+    def fft(self, kind: Literal["fft", "ifft", "rfft", "irfft"], array: Array, n: int, axis: int = -1) -> Array:
+        """A transform of length `n`, in single precision."""
+        import scipy.fft
+
+        return getattr(scipy.fft, kind)(array, n, axis, workers=threads.available())
+
+
+CPU = Device()

@@ -1,0 +1,1 @@
+"""Declaring programs, parsing their parameters and running them."""

@@ -1,0 +1,78 @@
+"""Programs as commands: `sfvscan ...`, `rsfpy vscan ...` and `rsfpy ./hradon.py ...`."""
+
+import contextlib
+import os
+import signal
+import stat
+import sys
+from pathlib import Path
+from typing import BinaryIO
+
+import rsfpy
+from rsfpy.data.header import path_of
+from rsfpy.runner import registry
+from rsfpy.runner.command import Command, parse_command
+from rsfpy.runner.declaration import REQUIRED, Program
+from rsfpy.runner.pipeline import run_pipeline
+from rsfpy.runner.reporting import Failure, blamed, plain_warnings
+
+
+def main(program: Program | None = None) -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the kernels bring their own threads
+    words = [sys.argv[0] if program else Path(sys.argv[0]).name, *sys.argv[1:]]
+    if words[0] in ("rsfpy", "-c", "__main__.py"):
+        words = words[1:] if words[1:] not in ([], ["-h"], ["--help"]) else ["doc"]
+    if words == ["--version"]:
+        print(f"rsfpy {rsfpy.__version__}")
+        return
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with plain_warnings():
+            _execute(words, program)
+    except Failure as failure:
+        sys.exit(str(failure))
+    except BrokenPipeError:  # the reader has all that it wants
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    except KeyboardInterrupt:
+        sys.exit(128 + signal.SIGINT)
+
+
+def _execute(words: list[str], program: Program | None) -> None:
+    with blamed(f"sf{words[0]}" if words[0] in registry.builtin_files() else words[0]):
+        program = program or registry.load(words[0])
+        idle = len(words) == 1 and os.isatty(0) and program.name != "doc"
+        if idle or {"-h", "--help"} & set(words[1:]):
+            from rsfpy.runner.manual import manual
+
+            print(manual(program), flush=True)
+            return
+        command = parse_command(words, program)
+    source, sink = _standard_input(command), sys.stdout.buffer
+    name = os.path.relpath(path) if source and (path := path_of(source)) else "the input"
+    target = path_of(sink)
+    start = os.fstat(1).st_size
+    if os.isatty(1) and getattr(program.returns, "__name__", "") in ("Dataset", "Operator", "Figure"):
+        raise Failure(f"{program.command}: the output is binary; send it to a file (> out.rsf) or a pipe")
+    try:
+        run_pipeline([command], source, name, sink, target)
+    except BaseException:
+        if target:  # the shell made the file, so the most that we can do is leave it empty
+            os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+            with contextlib.suppress(OSError):
+                os.truncate(target, start)
+        raise
+
+
+def _standard_input(command: Command) -> BinaryIO | None:
+    """Standard input, unless the program can do without it and there is nothing in it."""
+    declared = command.program.input
+    if not declared or os.isatty(0) or command.values.get("nostdin", "n").startswith("y"):
+        return None
+    only = command.program.positional == [declared]
+    if (only and command.words) or "tape" in command.values:  # the input is named on the command line
+        return None
+    needed = declared.default is REQUIRED and declared is not command.program.more_positional
+    mode = os.fstat(0).st_mode
+    if needed or stat.S_ISREG(mode):
+        return sys.stdin.buffer
+    return sys.stdin.buffer if stat.S_ISFIFO(mode) and sys.stdin.buffer.peek(1) else None  # type: ignore[attr-defined]

@@ -1,0 +1,98 @@
+"""Finding programs by name, without importing them until they are needed."""
+
+import functools
+import importlib
+import re
+import shutil
+import sys
+import types
+from os import environ
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from rsfpy import programs
+from rsfpy.errors import RsfError, require, suggestion
+
+if TYPE_CHECKING:
+    from rsfpy.runner.declaration import Program
+
+
+@functools.cache
+def builtin_files() -> dict[str, Path]:
+    """The file of each built-in program, under its name without `sf`."""
+    files = (file for folder in programs.__path__ for file in Path(folder).glob("*/sf*.py"))
+    return {file.stem[2:]: file for file in sorted(files, key=lambda file: file.stem)}
+
+
+def program_file(word: str, folder: Path = Path()) -> Path | None:
+    """The source of the program that a command word names, if it is one of ours or declared like one."""
+    if not word.endswith(".py"):
+        return builtin_files().get(word) or builtin_files().get(word.removeprefix("sf"))
+    file = folder / word
+    declares = file.is_file() and re.search(rb"^@(rsfpy\.)?program\b", file.read_bytes(), re.MULTILINE)
+    return file if declares else None
+
+
+def madagascar_command(word: str) -> str | None:
+    """The installed Madagascar program that a word names."""
+    if "/" in word:
+        return None
+    name = word if word.startswith("sf") else f"sf{word}"
+    folder = str(Path(environ["RSFROOT"], "bin")) if environ.get("RSFROOT") else None
+    return (folder and (shutil.which(name, path=folder) or shutil.which(word, path=folder))) or shutil.which(name)
+
+
+def unknown_program(word: str) -> str:
+    return f"unknown program {word}{suggestion(word.removeprefix('sf'), builtin_files())}"
+
+
+def load(word: str) -> "Program":
+    if not (file := program_file(word)):
+        if word.endswith(".py"):
+            raise RsfError(f"{word}: " + ("declares no @program" if Path(word).exists() else "no such file"))
+        raise RsfError(unknown_program(word))
+    if word.endswith(".py"):
+        module = _run_file(file)
+    else:
+        module = importlib.import_module(f"rsfpy.programs.{file.parent.name}.{file.stem}")
+    from rsfpy.runner.declaration import Program
+
+    declared = [p for p in vars(module).values() if isinstance(p, Program) and p.__module__ == module.__name__]
+    named = [p for p in declared if file.stem in (p.name, f"sf{p.name}")] or declared
+    require(len(named) == 1, f"{word}: need one @program, or one that is named like the file")
+    return named[0]
+
+
+def _run_file(file: Path) -> types.ModuleType:
+    """Execute a user's program afresh, with its own directory on the import path."""
+    folder = str(file.parent.resolve())
+    for name, loaded in list(sys.modules.items()):  # another directory may have helpers of the same names
+        home = Path(getattr(loaded, "__file__", None) or "/").parent
+        if name != "__main__" and not name.startswith("rsf") and {str(home), str(home.parent)} & _user_folders:
+            del sys.modules[name]
+    sys.path[:] = [folder, *(entry for entry in sys.path if entry not in _user_folders)]
+    _user_folders.add(folder)
+    module = types.ModuleType(f"_local_{file.stem}")
+    module.__file__ = str(file.resolve())
+    sys.modules[module.__name__] = module
+    sys.dont_write_bytecode = True  # Python's cache misses a same-size edit within one second
+    exec(compile(file.read_bytes(), module.__file__, "exec"), vars(module))
+    return module
+
+
+_user_folders: set[str] = set()
+
+
+class _Programs:
+    """Every built-in program as a function: `sf.bandpass(data, fhi=40)`."""
+
+    def __getattr__(self, name: str) -> "Program":
+        if name.rstrip("_") not in builtin_files():
+            raise AttributeError(unknown_program(name))
+        return load(name.rstrip("_"))
+
+    def __dir__(self) -> list[str]:
+        return list(builtin_files())
+
+
+sf = _Programs()

@@ -1,0 +1,72 @@
+"""Saying which program went wrong: in one line, or with the user's own traceback."""
+
+import contextlib
+import os
+import sys
+import traceback
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import rsfpy
+from rsfpy import programs
+from rsfpy.errors import RsfError, RsfWarning
+
+_speakers: list[str] = []
+_LIBRARIES = (str(Path(rsfpy.__file__).parent), *programs.__path__, os.path.dirname(os.__file__), "<")
+
+
+class Failure(Exception):
+    """A finished message, with the name of the program in it."""
+
+
+@contextlib.contextmanager
+def blamed(command: str) -> Iterator[None]:
+    """Attribute whatever goes wrong inside to `command`."""
+    _speakers.append(command)
+    try:
+        yield
+    except (Failure, BrokenPipeError):
+        raise
+    except Exception as error:
+        if os.environ.get("RSF_TRACEBACK"):
+            traceback.print_exc()
+        raise Failure(f"{command}: {_explain(error)}") from None
+    finally:
+        _speakers.pop()
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, RsfError):
+        return " ".join(str(error).splitlines())
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [f for f in frames if not f.filename.startswith(_LIBRARIES) and "-packages/" not in f.filename]
+    if own or isinstance(error, SyntaxError):
+        lines = [*traceback.format_list(own), *traceback.format_exception_only(error)]
+        return "failed\nTraceback (most recent call last):\n" + "".join(lines).rstrip()
+    if isinstance(error, MemoryError):
+        return f"out of memory: {error}".rstrip(": ")
+    if isinstance(error, OSError):
+        return f"{error.filename or 'cannot read or write'}: {(error.strerror or str(error)).lower()}"
+    return f"{type(error).__name__}: {' '.join(str(error).split())} (RSF_TRACEBACK=1 shows where)"
+
+
+def say(message: str) -> None:
+    print(f"{_speakers[-1] if _speakers else 'rsfpy'}: {message}", file=sys.stderr, flush=True)
+
+
+@contextlib.contextmanager
+def plain_warnings() -> Iterator[None]:
+    """Print each different warning once, as one line."""
+    seen = set()
+
+    def show(message: Any, *_: Any, **__: Any) -> None:
+        if (key := (*_speakers[-1:], str(message))) not in seen:
+            seen.add(key)
+            say(f"warning: {message}")
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", RsfWarning)
+        warnings.showwarning = show
+        yield

@@ -1,0 +1,46 @@
+"""Samples are computed long after their program has returned; this keeps the program's name on them."""
+
+import io
+from collections.abc import Iterator
+
+import numpy as np
+
+from rsfpy.data.dataset import Dataset
+from rsfpy.data.rsf import read_stream, write_stream
+from rsfpy.data.samples import Samples
+from rsfpy.runner.progress import Progress
+from rsfpy.runner.reporting import blamed
+
+
+class _Watched(Samples):
+    def __init__(self, samples: Samples, command: str, progress: Progress) -> None:
+        super().__init__(samples.size, samples.dtype)
+        self._inner, self._command, self._progress = samples, command, progress
+
+    def read(self, start: int, count: int) -> np.ndarray:
+        with blamed(self._command):
+            return self._inner.read(start, count)
+
+    def chunks(self, step: int) -> Iterator[np.ndarray]:
+        chunks, done = self._inner.chunks(step), 0
+        while True:
+            with blamed(self._command):
+                if (chunk := next(chunks, None)) is None:
+                    return
+            done += chunk.size
+            self._progress.update(self._command, done / self.size)
+            yield chunk
+
+
+def watched(dataset: Dataset, command: str, progress: Progress) -> Dataset:
+    return dataset._copy(_samples=_Watched(dataset._samples, command, progress))
+
+
+def as_piped(dataset: Dataset) -> Dataset:
+    """What the next program would get through a real pipe: text formats round the values."""
+    if isinstance(dataset._form, str):
+        return dataset._copy(name=Dataset.name, _form="native")
+    pipe = io.BytesIO()
+    write_stream(pipe, dataset)
+    pipe.seek(0)
+    return read_stream(pipe, Dataset.name)

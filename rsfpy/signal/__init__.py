@@ -1,0 +1,1 @@
+"""Array processing that several programs share."""

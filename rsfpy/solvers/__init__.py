@@ -1,0 +1,1 @@
+"""Iterative solvers and the dot-product test."""

@@ -1,0 +1,15 @@
+"""Install programs/ as rsfpy.programs, with one command for each file in it."""
+
+from pathlib import Path
+
+from setuptools import find_packages, setup
+
+files = sorted(Path("programs").glob("*/sf*.py"))
+subjects = {f"rsfpy.programs.{file.parent.name}": str(file.parent) for file in files}
+commands = ["rsfpy", *(file.stem for file in files)]
+
+setup(
+    packages=[*find_packages(include=["rsf", "rsfpy", "rsfpy.*"]), *subjects],
+    package_dir=subjects,
+    entry_points={"console_scripts": [f"{name} = rsfpy.runner.cli:main" for name in commands]},
+)
