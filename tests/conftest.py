@@ -1,0 +1,57 @@
+"""Fixtures for every test: an empty working directory, and commands run as a user runs them."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import settings
+
+ROOT = Path(__file__).resolve().parents[1]
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def workplace(tmp_path, monkeypatch):
+    """Each test starts in an empty directory, with this Python's commands and no Madagascar."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", os.pathsep.join([str(Path(sys.executable).parent), os.defpath]))
+    for name in ("DATAPATH", "RSFROOT", "DISPLAY", "WAYLAND_DISPLAY", "RSF_DATASERVER", "RSF_CHECKPAR", "RSF_DEVICE"):
+        monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture
+def rng():
+    return np.random.default_rng(2026)
+
+
+@pytest.fixture
+def checkout():
+    return ROOT
+
+
+@pytest.fixture
+def shared():
+    """The recorded results and field data that may lie beside the checkout."""
+    folder = ROOT.parent / "shared"
+    if not (folder / "reference").is_dir():
+        pytest.skip("the reference data in ../shared are absent")
+    return folder
+
+
+@pytest.fixture
+def shell():
+    """Run a shell command, which must succeed, or with `fails=True` must fail without a traceback."""
+
+    def run(command, fails=False, **options):
+        options.setdefault("stdin", subprocess.DEVNULL)
+        done = subprocess.run(command, shell=True, capture_output=True, text=True, timeout=300, **options)
+        assert bool(done.returncode) == fails, done.stdout + done.stderr
+        assert "Traceback" not in done.stderr
+        return done
+
+    return run
