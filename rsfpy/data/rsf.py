@@ -2,10 +2,11 @@
 
 import dataclasses
 import hashlib
+import io
 import os
 from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -55,6 +56,8 @@ def _samples(header: Header, stream: BinaryIO, start: bytes, name: str) -> Sampl
         offset = stream.tell() - len(start)
         if (found := stream.seek(0, os.SEEK_END) - offset) < needed:
             raise too_short(found)
+        if isinstance(stream, io.BytesIO):
+            return InMemory(np.frombuffer(stream.getbuffer(), stored, header.size, offset).astype(dtype))
         return InFile(stream, offset, header.size, stored, name)
 
     started = False
@@ -102,6 +105,14 @@ def write_stream(stream: BinaryIO, dataset: Dataset, binary: Path | None = None)
             digest.update(block)
             file.write(block)
     stream.write(dataclasses.replace(header, binary=str(binary), digest=digest.hexdigest()).encode())
+
+
+def as_stream(content: Any) -> BinaryIO:
+    """A dataset or an array as the bytes of an RSF file, in memory."""
+    stream = io.BytesIO()
+    write_stream(stream, content if isinstance(content, Dataset) else Dataset(content))
+    stream.seek(0)
+    return stream
 
 
 def header_for(dataset: Dataset) -> Header:

@@ -16,6 +16,8 @@ SPOOL_BYTES = 128 << 20  # a stream above this goes to a temporary file when it 
 class Samples:
     """`size` samples. Callers never change the arrays that they are given."""
 
+    seekable = True  # whether reading a part costs only that part
+
     def __init__(self, size: int, dtype: np.dtype) -> None:
         self.size, self.dtype = size, dtype
 
@@ -62,6 +64,8 @@ class InFile(Samples):
 
 class Streamed(Samples):
     """Samples that `produce` yields in order, in arrays of any shape."""
+
+    seekable = False
 
     def __init__(self, produce: Callable[[], Iterable[np.ndarray]], size: int, dtype: np.dtype) -> None:
         super().__init__(size, dtype)

@@ -1,12 +1,11 @@
 """Samples are computed long after their program has returned; this keeps the program's name on them."""
 
-import io
 from collections.abc import Iterator
 
 import numpy as np
 
 from rsfpy.data.dataset import Dataset
-from rsfpy.data.rsf import read_stream, write_stream
+from rsfpy.data.rsf import as_stream, read_stream
 from rsfpy.data.samples import Samples
 from rsfpy.runner.progress import Progress
 from rsfpy.runner.reporting import blamed
@@ -16,6 +15,7 @@ class _Watched(Samples):
     def __init__(self, samples: Samples, command: str, progress: Progress) -> None:
         super().__init__(samples.size, samples.dtype)
         self._inner, self._command, self._progress = samples, command, progress
+        self.seekable = samples.seekable
 
     def read(self, start: int, count: int) -> np.ndarray:
         with blamed(self._command):
@@ -40,7 +40,4 @@ def as_piped(dataset: Dataset) -> Dataset:
     """What the next program would get through a real pipe: text formats round the values."""
     if isinstance(dataset._form, str):
         return dataset._copy(name=Dataset.name, _form="native")
-    pipe = io.BytesIO()
-    write_stream(pipe, dataset)
-    pipe.seek(0)
-    return read_stream(pipe, Dataset.name)
+    return read_stream(as_stream(dataset), Dataset.name)

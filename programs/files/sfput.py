@@ -1,0 +1,22 @@
+import math
+
+from rsfpy import Dataset, program
+from rsfpy.data.header import AXIS_KEY, STORAGE_KEYS, parse_axes
+from rsfpy.data.rsf import header_for
+from rsfpy.errors import require
+
+
+@program
+def put(data: Dataset, **values: str) -> Dataset:
+    """Set header values: any key=value, such as d1=0.004 or label2=Offset.
+
+    New sizes n1, n2, ... reshape the data, and must hold the same number of samples.
+    """
+    header = header_for(data).values()
+    for key in values.keys() & STORAGE_KEYS:
+        require(values[key] == header.get(key), f"{key}= describes how the samples are stored; use dd")
+    axes = parse_axes(header | values, "the new header")
+    size, sizes = math.prod(axis.n for axis in axes), " x ".join(str(axis.n) for axis in axes)
+    require(size == data.size, f"the new sizes {sizes} hold {size} samples, but {data.name} has {data.size}")
+    attrs = {key: value for key, value in values.items() if not AXIS_KEY.fullmatch(key) and key not in STORAGE_KEYS}
+    return data._copy(axes=axes, attrs=data.attrs | attrs)

@@ -1,0 +1,1 @@
+"""Rearranging and combining datasets of any size, block by block."""
