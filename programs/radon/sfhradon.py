@@ -1,0 +1,23 @@
+import numpy as np
+
+from rsfpy import Dataset, Operator, program
+from rsfpy.operators import CurveSum, HalfDerivative, RadonAxes, RadonGrid
+
+
+@program
+def hradon(data: Dataset, *, adj: bool = False, axes: RadonAxes) -> Operator:
+    """Hyperbolic Radon transform (velocity stack), with a half derivative.
+
+    A panel m(τ, p) models the gather along t = sqrt(τ² + p²x²), with p the slowness and x the
+    full offset. Values are placed by inverse spline interpolation.
+
+    Parameters
+    ----------
+    adj : y takes gathers to panels; n models gathers
+    """
+
+    def build(grid: RadonGrid) -> Operator:
+        hyperbolas = CurveSum(grid, lambda tau, p, x: np.sqrt(tau**2 + (p * x) ** 2))
+        return HalfDerivative(grid.data_axes, grid.device) @ hyperbolas
+
+    return axes.operator(data, adj, build)

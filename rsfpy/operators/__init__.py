@@ -1,0 +1,14 @@
+"""Linear operators in physical units: each is planned once, then applied forward and in adjoint."""
+
+from typing import TYPE_CHECKING
+
+from rsfpy._lazy import exports
+
+if TYPE_CHECKING:
+    from rsfpy.operators.base import Operator as Operator
+    from rsfpy.operators.curve_sum import CurveSum as CurveSum
+    from rsfpy.operators.grid import RadonGrid as RadonGrid
+    from rsfpy.operators.half_derivative import HalfDerivative as HalfDerivative
+    from rsfpy.options.radon import RadonAxes as RadonAxes
+
+__all__, __getattr__ = exports(__name__, __file__)

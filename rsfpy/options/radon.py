@@ -1,0 +1,65 @@
+"""The axes of a Radon transform, from its input and its parameters."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from rsfpy.data.axis import Axis
+from rsfpy.data.dataset import Dataset, shared_or_each
+from rsfpy.errors import given, require
+from rsfpy.operators.base import Operator
+from rsfpy.operators.grid import RadonGrid
+from rsfpy.operators.per_gather import PerGather
+from rsfpy.runner.parameters import Count
+from rsfpy.seismic.gathers import time_axis
+
+
+@dataclass(frozen=True)
+class RadonAxes:
+    """
+    Parameters
+    ----------
+    np, dp, op : number, step and first of the panel's slopes, for adj=y
+    nx, dx, ox : number, step and first of the offsets, for adj=n
+    offset : the offset of each trace, for all gathers or for each; its axis 1 can stand for nx, dx, ox
+    """
+
+    np: Count | None = None
+    dp: float | None = None
+    op: float | None = None
+    nx: Count | None = None
+    dx: float | None = None
+    ox: float | None = None
+    offset: Dataset | None = None
+
+    def operator(self, data: Dataset, adj: bool, build: Callable[[RadonGrid], Operator]) -> Operator:
+        """`build` the operator for a gather (adj=y) or a panel (adj=n) like those in `data`."""
+        time, known = time_axis(data), data.axis(2)
+        slopes, offsets = {"np": self.np, "op": self.op, "dp": self.dp}, {"nx": self.nx, "ox": self.ox, "dx": self.dx}
+        for (key, value), actual in zip((offsets if adj else slopes).items(), _numbers(known), strict=True):
+            agrees = value is None or abs(value - actual) <= 1e-3 * abs(known.d) * (key[0] != "n")
+            require(agrees, f"{key}={value} contradicts {data.name}, which has {known.describe(2)}")
+        wanted, unknown = (slopes, known) if adj else (offsets, known)
+        if not adj and self.offset is not None:
+            unknown = self.offset.axis(1) if self.offset.axis(1).label else known
+            stated = zip(offsets.items(), _numbers(self.offset.axis(1)), strict=True)
+            wanted = {key: default if value is None else value for (key, value), default in stated}
+        n, o, d = (given(value, key) for key, value in wanted.items())
+        other = unknown.replace(n=n, o=o, d=d)
+        slope, offset = (other, known) if adj else (known, other)
+        if self.offset is None:
+            return build(RadonGrid(time, slope, offset))
+        actual_offsets = shared_or_each(self.offset.expect("float", "int"), offset.n, data.count(2))
+
+        def build_at(values: np.ndarray) -> Operator:
+            require(np.isfinite(values).all(), "offset= holds NaN or infinite values")
+            return build(RadonGrid(time, slope, offset, values))
+
+        if self.offset.size == offset.n:
+            return build_at(actual_offsets(slice(0, 1))[0])
+        return PerGather(build_at, actual_offsets, data.count(2))
+
+
+def _numbers(axis: Axis) -> tuple[float, float, float]:
+    return axis.n, axis.o, axis.d
