@@ -1,0 +1,5 @@
+from rsf.proj import *
+
+DIRECTORIES = ["hw_hradon"]
+
+SConscript(dirs=DIRECTORIES, name="SConstruct")

@@ -1,0 +1,145 @@
+"""One SConstruct's directory: its file names, its jobs, its aliases and its default targets."""
+
+import atexit
+import contextlib
+import functools
+import os
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, ParamSpec, TypeVar
+
+from SCons.Script import Action, GetOption
+from SCons.Util import flatten
+
+from rsfpy.errors import RsfError, require
+from rsfpy.proj.imports import code_digest
+from rsfpy.proj.jobs import Job, Node, environment, maker, name_in, pool
+from rsfpy.proj.receipts import FOLDER, belongings
+from rsfpy.proj.recipe import Recipe
+
+Files = Any  # names in one string, a path, a node, a list of any of these, or None
+P = ParamSpec("P")
+T = TypeVar("T")
+_EARLY_WORKERS = 4  # any more start when they are needed
+
+
+class Directory:
+    def __init__(self, node: Node) -> None:
+        self.env, self.path = environment(), Path(node.abspath)
+        self.label = "" if node is self.env.fs.Top else str(node.get_path(self.env.fs.Top))
+        self.jobs: list[Job] = []
+        self.wanted: list[Node] = []  # in the default build
+        self.optional: set[Node] = set()  # built only on request, or for a target that needs them
+        self.consumed: set[Node] = set()
+        if GetOption("clean"):
+            atexit.register(self._remove_empty_folders)
+        elif not (GetOption("no_exec") or GetOption("question") or (self.path / FOLDER).exists()):
+            pool().warm(min(GetOption("num_jobs"), _EARLY_WORKERS))
+
+    def names(self, files: Files, suffix: str) -> list[str]:
+        """File names relative to this directory. A name typed without a dot gets `suffix`."""
+        names = []
+        for file in files.split() if isinstance(files, str) else flatten([files or []]):
+            if not isinstance(file, str):
+                file = name_in(self.path, self.path / getattr(file, "abspath", file))
+            elif "." not in os.path.basename(file) and not ("/" in file and (self.path / file).is_file()):
+                file += suffix
+            names.append(file)
+        return names
+
+    def nodes(self, names: Sequence[str]) -> list[Node]:
+        return [self.env.fs.Entry(os.path.normpath(self.path / name)) for name in names]
+
+    def job_for(self, recipe: Recipe) -> Job:
+        job = Job(self.path, origin(), recipe.text, {"recipe": asdict(recipe)}, programs=recipe.programs)
+        job.code = code_digest(recipe.programs, recipe.installed)
+        return job
+
+    def add(
+        self, job: Job, targets: Sequence[str], sources: Sequence[str], others: Sequence[str] = ()
+    ) -> list[Node]:
+        """Declare that `job` makes `targets`."""
+        made = [self.env.fs.File(os.path.normpath(self.path / name)) for name in targets]
+        used, more = self.nodes(sources), self.nodes(others)
+        for name, node in zip(targets, made, strict=True):
+            require(node not in used, f"{name} is both a source and a target")
+            if earlier := maker(node):
+                require(earlier.command == job.command, f"{name} is already made at {earlier.origin}")
+                return earlier.nodes
+        job.targets = list(targets)
+        job.attach(made, used, [node for node in more if node not in made])
+        self.jobs.append(job)
+        self.consumed.update(used, more)
+        if GetOption("clean"):
+            files = [file for name in targets for file in belongings(self.path, name) if file.is_file()]
+            self.env.Clean(made, [self.env.fs.File(str(file)) for file in files])
+        return made
+
+    def alias(self, name: str, nodes: Sequence[Node], action: Callable[[], Any] | None = None) -> list[Node]:
+        """`scons NAME` builds `nodes` and calls `action`; from a parent, so does `scons DIRECTORY/NAME`."""
+        alias = self.env.Alias(os.path.join(self.label, name), nodes)
+        if action:
+            self.env.AlwaysBuild(
+                self.env.Alias(alias, [], Action(lambda target, source, env: action(), None))
+            )
+        if self.label:
+            self.env.Alias(name, alias)
+        self.consumed.update(nodes if action else ())
+        return list(alias)
+
+    def finish(self) -> None:
+        """Choose the default targets: the Results, and every flow that nothing else uses."""
+        skipped = self.optional | self.consumed
+        loose = [node for job in self.jobs if skipped.isdisjoint(job.nodes) for node in job.nodes]
+        chosen = [*self.wanted, *loose]
+        if GetOption("clean"):
+            chosen = [node for job in self.jobs for node in job.nodes]
+        for name in (self.label, f"{self.label}/") if self.label else ():
+            self.env.Alias(name, chosen)
+        self.env.Default(self.env.Alias(self.label or "all", chosen))
+
+    def _remove_empty_folders(self) -> None:
+        if GetOption("no_exec"):
+            return
+        folders = [Path(folder) for folder, _, _ in os.walk(self.path / FOLDER, topdown=False)]
+        for folder in [*folders, self.path / "Fig"]:
+            with contextlib.suppress(OSError):
+                folder.rmdir()
+
+
+_directory = functools.cache(Directory)
+
+
+def current() -> Directory:
+    """The directory whose SConstruct is being read."""
+    return _directory(environment().fs.getcwd())
+
+
+def origin() -> str:
+    """The line of the user's script that is being executed."""
+    frame = sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").startswith("rsfpy.proj."):
+        frame = frame.f_back
+    file = Path(frame.f_code.co_filename).absolute()
+    return f"{name_in(Path(environment().fs.Top.abspath), file)}:{frame.f_lineno}"
+
+
+def declaration(function: Callable[P, T]) -> Callable[P, T]:
+    """Make a mistake in a call end the build with one line that says where it is."""
+
+    @functools.wraps(function)
+    def checked(*arguments: P.args, **keywords: P.kwargs) -> T:
+        try:
+            return function(*arguments, **keywords)
+        except RsfError as error:
+            message = str(error)
+        except TypeError as error:
+            if "() " not in str(error):  # only a call with the wrong arguments is the user's mistake
+                raise
+            message = str(error)
+        print(f"scons: *** {origin()}: {message}", file=sys.stderr)
+        sys.exit(2)
+
+    return checked

@@ -1,0 +1,67 @@
+"""`Flow`, `Report` and `End`."""
+
+from typing import Any
+
+from rsfpy.errors import require
+from rsfpy.proj.directory import Files, current, declaration
+from rsfpy.proj.jobs import Node
+from rsfpy.proj.recipe import make_recipe
+
+
+@declaration
+def Flow(
+    target: Files,
+    source: Files,
+    flow: str | None,
+    stdout: int = 1,
+    stdin: int = 1,
+    rsfflow: int = 1,
+    suffix: str = ".rsf",
+    prefix: str = "sf",
+    src_suffix: str = ".rsf",
+    split: Any = None,
+    *,
+    reduce: str = "cat",
+    local: int = 0,
+    default: bool = True,
+) -> list[Node]:
+    """Make targets from sources by a command.
+
+    Parameters
+    ----------
+    target, source : names in a string, or a list; `source` may be None
+    flow : the command, in which $SOURCE, ${SOURCES[1]}, ${TARGETS[1]} and the like stand for files
+    stdout : 1 stores standard output as the first target, 0 drops it and -1 leaves it alone
+    stdin : whether the first source is standard input
+    rsfflow, prefix : whether program names may lack their prefix
+    suffix, src_suffix : added to the names of targets and sources that have no dot
+    split, reduce, local : where and in what pieces to run; the flow runs whole, on this machine
+    default : False leaves the targets, and whatever only they need, out of a plain `scons`
+    """
+    if not flow:
+        return []
+    here = current()
+    targets, sources = here.names(target, suffix), here.names(source, src_suffix)
+    require(targets, "need a target")
+    recipe = make_recipe(
+        str(flow), sources, targets, here.path, bool(stdin), stdout, prefix if rsfflow else ""
+    )
+    nodes = here.add(here.job_for(recipe), targets, sources, recipe.files)
+    here.optional.update(() if default else nodes)
+    return nodes
+
+
+@declaration
+def Report(name: str, source: Files, flow: str, stdin: int = 1, src_suffix: str = ".rsf") -> list[Node]:
+    """Make `scons NAME` bring the sources up to date, run a command and show what it prints."""
+    here = current()
+    sources = here.names(source, src_suffix)
+    recipe = make_recipe(flow, sources, [], here.path, bool(stdin), stdout=-1)
+    job = here.job_for(recipe)
+    return here.alias(name, here.nodes([*sources, *recipe.files]), lambda: job.action(job.run))
+
+
+@declaration
+def End(**typesetting: Any) -> None:
+    """Close an SConstruct. Madagascar's options for typesetting a paper have no effect."""
+    current().finish()

@@ -1,0 +1,99 @@
+"""As much shell syntax as it takes to fill in file names and to find the commands of a flow."""
+
+import os
+import re
+import shlex
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from rsfpy.errors import RsfError, require
+
+_QUOTED = r"""\\. | '[^']*' | "(?:\\.|[^"\\])*" """
+_NESTED = r"`[^`]*` | \$\( (?: [^()] | \( (?: [^()] | \([^()]*\) )* \) )* \)"
+_TOKEN = re.compile(
+    rf"""\s+ | \\\n | \#[^\n]*
+    | (?P<operator> && | \|\| | \d*[<>]+&? | [|&;()] )
+    | (?P<word> (?: (?!\\\n) (?: {_QUOTED} | {_NESTED} | [^\s|&;<>()'"`\\] ) )+ )
+    | (?P<stray> . )""",
+    re.VERBOSE | re.DOTALL,
+)
+_PIECE = re.compile(rf"{_QUOTED} | [^\\'\"]+", re.VERBOSE | re.DOTALL)
+_PLACEHOLDER = re.compile(
+    r"""\\[^$] | ["'] | \$\$ | \$(?P<bare> (?:SOURCE|TARGET)S? )\b
+    | \$\{ (?P<name> (?:SOURCE|TARGET)S? ) (?: \[ (?P<index> [^\]]* ) \] )? (?: \.(?P<part> \w+ ) )? \}""",
+    re.VERBOSE,
+)
+
+
+@dataclass(frozen=True)
+class Token:
+    text: str  # as the shell would read it
+    is_operator: bool = False
+
+    @property
+    def literal(self) -> str | None:
+        """The word without its quotes, unless only the shell can tell what it means."""
+        if self.is_operator or self.text.startswith("~"):
+            return None
+        value = ""
+        for piece in _PIECE.findall(self.text):
+            if piece[0] in "\\'":
+                value += piece[1] if piece[0] == "\\" else piece[1:-1]
+            elif re.search(r"[$`]", re.sub(r"\\.", "", piece)):
+                return None
+            elif piece[0] == '"':
+                value += re.sub(r'\\([$`"\\])', r"\1", piece[1:-1])
+            elif re.search(r"[*?\[{]", piece) and "=" not in self.text:  # output=x1*2 is no file pattern
+                return None
+            else:
+                value += piece
+        return value
+
+
+def tokenize(flow: str) -> list[Token]:
+    """Split a flow into words and operators. As in Madagascar, the end of a line is only a space."""
+    tokens = []
+    for found in _TOKEN.finditer(flow):
+        require(not found["stray"], f"the flow has an unmatched {found['stray']}")
+        if found["operator"] or found["word"]:
+            tokens.append(Token(re.sub(r"\s*\n\s*", " ", found[0]), bool(found["operator"])))
+    return tokens
+
+
+def substitute(flow: str, sources: Sequence[str], targets: Sequence[str], folder: Path) -> str:
+    """Replace $SOURCE, ${TARGETS[1]} and the like by file names, quoted to suit where they stand."""
+    quote = ""
+
+    def replace(found: re.Match[str]) -> str:
+        nonlocal quote
+        if not (name := found["bare"] or found["name"]):
+            if found[0] in ("'", '"') and quote in ("", found[0]):
+                quote = "" if quote else found[0]
+            return "$" if found[0] == "$$" else found[0]
+        files = sources if name.startswith("SOURCE") else targets
+        try:
+            chosen = _select(files, found["index"] or (":" if name.endswith("S") else "0"))
+        except (IndexError, ValueError, TypeError):
+            raise RsfError(f"{found[0]} is not among the {len(files)} {name[:6].lower()}s") from None
+        chosen = [_part(file, found["part"], folder) for file in chosen]
+        if quote == '"':
+            return re.sub(r'[$`"\\]', r"\\\g<0>", " ".join(chosen))
+        return " ".join(chosen).replace("'", r"'\''") if quote else shlex.join(chosen)
+
+    return _PLACEHOLDER.sub(replace, re.sub(r"(?m)^[ \t]*#.*", "", flow))
+
+
+def _select(files: Sequence[str], index: str) -> Sequence[str]:
+    if ":" not in index:
+        return [files[int(index)]]
+    return files[slice(*(int(bound) if bound.strip() else None for bound in index.split(":")))]
+
+
+def _part(file: str, part: str | None, folder: Path) -> str:
+    path = Path(file)
+    parts = {None: file, "path": file, "abspath": os.path.abspath(folder / file), "dir": str(path.parent)}
+    parts |= {"file": path.name, "filebase": path.stem, "suffix": path.suffix}
+    parts["base"] = file.removesuffix(path.suffix)
+    require(part in parts, f"a file name has no part .{part}")
+    return parts[part]

@@ -1,0 +1,22 @@
+"""What `from rsf.proj import *` gives: our functions, and the names that Madagascar scripts take from it."""
+
+import copy
+import os
+import re
+import string
+import sys
+
+import SCons.Script
+
+from rsfpy.proj.fetch import Fetch
+from rsfpy.proj.flows import End, Flow, Report
+from rsfpy.proj.local import Program
+from rsfpy.proj.plots import Plot, Result
+
+SCons.Script.DefaultEnvironment(tools=[])  # looking for compilers takes longer than an idle build
+
+_scons = {name: value for name, value in vars(SCons.Script).items() if name[0].isupper() and name != "SCons"}
+_modules = {module.__name__: module for module in (copy, os, re, string, sys, SCons)}
+_ours = {function.__name__: function for function in (End, Fetch, Flow, Plot, Program, Report, Result)}
+globals().update(_scons | _ours)
+__all__ = list(_scons | _modules | _ours)

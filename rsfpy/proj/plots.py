@@ -1,0 +1,95 @@
+"""`Plot` and `Result`, and viewing what they make."""
+
+import os
+import shlex
+import sys
+import threading
+from typing import Any
+
+from rsfpy.errors import require
+from rsfpy.proj.directory import Directory, Files, current, declaration
+from rsfpy.proj.flows import Flow
+from rsfpy.proj.jobs import Node
+from rsfpy.proj.recipe import OWN_COMMAND, Recipe
+
+_LAYOUTS = (
+    *("SideBySideAniso", "SideBySideIso", "OverUnderAniso", "OverUnderIso"),
+    *("TwoRows", "TwoColumns", "Overlay", "Movie"),
+)
+_screen = threading.Lock()  # one window at a time
+
+
+@declaration
+def Plot(
+    target: Files,
+    source: Files,
+    flow: str | None = None,
+    suffix: str = ".vpl",
+    vppen: str | None = None,
+    view: Any = None,
+    **options: Any,
+) -> list[Node]:
+    """Record a figure as NAME.vpl. `Plot(name, flow)` draws the dataset of the same name.
+
+    The flow ends in a program that draws, or is the name of a layout for earlier plots, whose
+    parameters are `vppen`. With `view`, a plain `scons` shows the figure. Other options are Flow's.
+    """
+    if flow is None:
+        source, flow = target, source
+    if (layout := str(flow).strip()) in _LAYOUTS:
+        flow = f"sflayout $SOURCES how={layout} {vppen or ''}"
+        options |= {"src_suffix": ".vpl", "stdin": 0}
+    nodes = Flow(target, source, flow, suffix=suffix, **options)
+    if view and nodes:
+        here = current()
+        figure = here.names(nodes, suffix)[0]
+        viewer = _viewer(here, figure.removesuffix(suffix), figure, nodes[:1])
+        here.wanted += viewer if options.get("default", True) else []
+    return nodes
+
+
+@declaration
+def Result(
+    target: str,
+    source: Files,
+    flow: str | None = None,
+    suffix: str = ".vpl",
+    default: bool = True,
+    **options: Any,
+) -> list[Node]:
+    """As `Plot`, but the figure goes to Fig/NAME.vpl and is drawn as Fig/NAME.pdf and Fig/NAME.png."""
+    require(isinstance(target, str) and target.strip(), "a Result needs one name")
+    if flow is None:
+        source, flow = target, source
+    require(flow, "the flow is empty")
+    here, name = current(), target.strip().removesuffix(suffix)
+    figure = f"Fig/{name}{suffix}"
+    shown = nodes = Plot([figure], source, flow, suffix, default=default, **options)
+    if suffix == ".vpl":
+        pictures = [f"Fig/{name}.pdf", f"Fig/{name}.png"]
+        draw = "sfpen $SOURCE pdf=${TARGETS[0]} png=${TARGETS[1]}"
+        shown = Flow(pictures, [figure], draw, stdin=0, stdout=-1, default=default)
+    viewer = _viewer(here, name, figure, shown)
+    if default:
+        here.wanted += shown
+        here.alias("view", viewer)
+    return nodes
+
+
+def _viewer(here: Directory, name: str, figure: str, files: list[Node]) -> list[Node]:
+    """Declare NAME.view. The window gets a process of its own, since workers draw without a display."""
+    job = here.job_for(Recipe(f"sfpen {figure}", script=[OWN_COMMAND, "pen", shlex.quote(figure)]))
+
+    def show() -> Any:
+        with _screen:
+            if figure.endswith(".vpl") and _has_display():
+                return job.action(job.run)
+            print(f"{name}: see {' and '.join(file.abspath for file in files)}")
+            return None
+
+    return here.alias(f"{name}.view", files, show)
+
+
+def _has_display() -> bool:
+    local_mac = sys.platform == "darwin" and "SSH_CONNECTION" not in os.environ
+    return bool(local_mac or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))

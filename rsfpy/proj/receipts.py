@@ -1,0 +1,139 @@
+"""The record of how each target was made, which also decides whether it is up to date."""
+
+import contextlib
+import json
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import rsfpy
+from rsfpy.data.files import binary_of, binary_path, default_datapath, drafts, replacing, sha256
+from rsfpy.errors import RsfError
+
+FOLDER = ".receipts"
+FORMAT_VERSION = 1
+_digests: dict[tuple[str, tuple[int, ...]], str] = {}  # by path and stamp, so that no file is read twice
+
+
+@dataclass
+class FileRecord:
+    path: str  # relative to the SConstruct, if the file is in its directory
+    stamp: list[int]
+    sha256: str
+    header: str | None = None  # for a binary: the file that names it
+    created: bool = False  # for a binary: whether the flow wrote it, so that cleaning may remove it
+
+    def holds(self, folder: Path) -> bool:
+        """Whether the file still has the recorded contents. A new stamp on the same bytes is adopted."""
+        file = folder / self.path
+        try:
+            if (stamp := _stamp(file)) == self.stamp:
+                _digests[str(file), tuple(stamp)] = self.sha256
+            elif stamp[0] != self.stamp[0] or _digest(file, stamp) != self.sha256:
+                return False
+        except OSError:
+            return False
+        self.stamp = stamp
+        return True
+
+
+@dataclass
+class Receipt:
+    command: str
+    code: str
+    inputs: list[FileRecord]
+    outputs: list[FileRecord]
+    checked: bool  # whether the command is known to have no unknown parameter
+    rsfpy: str = rsfpy.__version__
+    format: int = FORMAT_VERSION
+
+    def save(self, folder: Path, targets: Iterable[str]) -> None:
+        content = json.dumps(asdict(self), indent=1).encode()
+        for target in targets:
+            (path := receipt_path(folder, target)).parent.mkdir(parents=True, exist_ok=True)
+            with replacing(path) as stream:
+                stream.write(content)
+
+    def holds(self, folder: Path, inputs: Sequence[str], targets: Sequence[str]) -> bool:
+        """Whether these are the recorded files, with their recorded contents."""
+        records = [*self.inputs, *self.outputs]
+        if [record.path for record in records if not record.header] != [*inputs, *targets]:
+            return False
+        stamps = [record.stamp for record in records]
+        if not all(record.holds(folder) for record in records):
+            return False
+        if stamps != [record.stamp for record in records]:  # spare the next build the reading
+            with contextlib.suppress(OSError, RsfError):
+                self.save(folder, targets)
+        return True
+
+
+def receipt_path(folder: Path, target: str) -> Path:
+    parts = ["%" + part.strip("/") if part in ("/", "..") else part for part in Path(target).parts]
+    return folder / FOLDER / f"{Path(*parts)}.json"
+
+
+def load_receipt(folder: Path, target: str) -> Receipt | None:
+    """A damaged receipt, or one in another format, counts as none."""
+    try:
+        receipt = Receipt(**json.loads(receipt_path(folder, target).read_bytes()))
+        for records in (receipt.inputs, receipt.outputs):
+            records[:] = [FileRecord(**fields) for fields in records]  # type: ignore[arg-type]
+    except (OSError, ValueError, TypeError):
+        return None
+    return receipt if receipt.format == FORMAT_VERSION else None
+
+
+def record_files(folder: Path, names: Iterable[str], since: int | None = None) -> list[FileRecord]:
+    """Describe files and their binaries. An `@` binary written after the time `since` is the flow's own."""
+    records = []
+    for name in names:
+        if not (file := folder / name).is_file():
+            continue
+        records.append(_record(folder, name))
+        if binary := binary_of(file.resolve()):
+            binary = binary.absolute()
+            record = _record(
+                folder, str(binary.relative_to(folder) if binary.is_relative_to(folder) else binary)
+            )
+            record.header = name
+            record.created = since is not None and binary.name == f"{file.name}@" and record.stamp[1] >= since
+            records.append(record)
+    return records
+
+
+def belongings(folder: Path, target: str) -> list[Path]:
+    """The files that come and go with a target: its receipt, its own binary and unfinished copies."""
+    file = folder / target
+    files = [receipt_path(folder, target)]
+    if receipt := load_receipt(folder, target):
+        files += [
+            folder / record.path for record in receipt.outputs if record.created and record.header == target
+        ]
+    if (datapath := default_datapath(folder)) and file.suffix == ".rsf":
+        files.append(binary_path(file, datapath))
+    return [*files, *(draft for path in (file, *files) for draft in drafts(path))]
+
+
+def discard(folder: Path, targets: Iterable[str]) -> None:
+    for target in targets:
+        for file in [*belongings(folder, target), folder / target]:
+            with contextlib.suppress(OSError):
+                file.unlink()
+
+
+def _record(folder: Path, name: str) -> FileRecord:
+    stamp = _stamp(folder / name)
+    return FileRecord(name, stamp, _digest(folder / name, stamp))
+
+
+def _stamp(file: Path) -> list[int]:
+    status = os.stat(file)
+    return [status.st_size, status.st_mtime_ns, status.st_ctime_ns]
+
+
+def _digest(file: Path, stamp: list[int]) -> str:
+    if (key := (str(file), tuple(stamp))) not in _digests:
+        _digests[key] = sha256(file)
+    return _digests[key]

@@ -1,0 +1,156 @@
+"""Deciding how a flow runs: inside a worker, or in the shell."""
+
+import functools
+import os
+import re
+import shlex
+import shutil
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from rsfpy.errors import require
+from rsfpy.proj.lexer import Token, substitute, tokenize
+from rsfpy.runner.registry import madagascar_command, program_file
+
+OWN_COMMAND = shlex.join([sys.executable, "-P", "-m", "rsfpy"])
+_ASSIGNMENT = re.compile(r"\w+=")
+_SEPARATORS = ("|", "&&", "||", ";", "&", "(")
+
+
+@dataclass
+class Recipe:
+    """One flow, ready to run in its SConstruct's directory."""
+
+    text: str  # as it is shown and recorded
+    stdin: str | None = None
+    stdout: str | None = None  # the target that takes standard output
+    quiet: bool = False  # whether standard output is dropped
+    stages: list[list[str]] = field(default_factory=list)  # a pipeline of our programs, or else
+    script: list[str] = field(default_factory=list)  # the words and operators of a shell command
+    searched: list[str] = field(default_factory=list)  # commands that the shell must find
+    programs: list[str] = field(default_factory=list)  # source files of the Python programs used
+    installed: list[str] = field(default_factory=list)  # Madagascar's programs used
+    files: list[str] = field(default_factory=list)  # parameter files and local executables
+
+
+def make_recipe(
+    flow: str,
+    sources: Sequence[str],
+    targets: Sequence[str],
+    folder: Path,
+    stdin: bool = True,
+    stdout: int = 1,
+    prefix: str = "sf",
+) -> Recipe:
+    """`prefix` is what a command word may lack; with none, `dd` is the system's and `sfdd` is ours."""
+    require(stdout in (1, 0, -1), f"stdout={stdout} must be 1, 0 or -1")
+    tokens = tokenize(substitute(flow, sources, targets, folder))
+    if tokens and tokens[-1].text == ";":
+        tokens.pop()
+    require(tokens, "the flow is empty")
+    recipe = Recipe("", sources[0] if stdin and sources else None, targets[0] if stdout == 1 else None)
+    recipe.quiet = stdout == 0
+    shown = [f"< {shlex.quote(recipe.stdin)}"] if recipe.stdin else []
+    shown += [token.text for token in tokens]
+    shown += [f"> {shlex.quote(recipe.stdout or os.devnull)}"] if stdout >= 0 else []
+    recipe.text = " ".join(shown)
+
+    script = [token.text for token in tokens]
+    in_process = all(token.text == "|" or token.literal is not None for token in tokens)
+    for before, start, words in _commands(tokens):
+        require(
+            words or "|" not in (before, *script[start : start + 1]), "a pipe lacks a program on one side"
+        )
+        if not words or not (word := words[0]):
+            in_process = False
+            continue
+        # Madagascar completes names only at the start and after | and &&, so `; rm x` is the system's rm.
+        completed = before in ("", "|", "&&") or not shutil.which(word)
+        own = _own_program(word, folder, prefix if completed else "")
+        in_process &= bool(own)
+        if own:
+            script[start] = f"{OWN_COMMAND} {shlex.quote(word)}"
+            recipe.programs.append(str(own))
+        else:
+            script[start] = _foreign(word, script[start], folder, prefix if completed else "", recipe)
+        _note_arguments([word for word in words[1:] if word], bool(own), folder, recipe)
+        recipe.stages.append([word or "" for word in words])
+    if not in_process:
+        recipe.stages, recipe.script = [], script
+    return recipe
+
+
+def _commands(tokens: Sequence[Token]) -> Iterator[tuple[str, int, list[str | None]]]:
+    """For each simple command: the operator before it, the position of its name, and its words."""
+    before, start = "", 0
+    words: list[str | None] = []
+    for position, token in enumerate(tokens):
+        redirected = (
+            position > 0 and tokens[position - 1].is_operator and re.search("[<>]", tokens[position - 1].text)
+        )
+        if token.is_operator and token.text in _SEPARATORS:
+            yield before, start, words
+            before, start, words = token.text, position + 1, []
+        elif token.is_operator or redirected:
+            continue
+        elif words or not _ASSIGNMENT.match(token.text):
+            start = start if words else position
+            words.append(token.literal)
+        else:  # NAME=value before a command is for the shell
+            yield "", len(tokens), []
+    yield before, start, words
+
+
+def _own_program(word: str, folder: Path, prefix: str) -> Path | None:
+    named = prefix == "sf" or word.startswith("sf") or word.endswith(".py")
+    return program_file(word, folder) if named else None
+
+
+def _foreign(word: str, typed: str, folder: Path, prefix: str, recipe: Recipe) -> str:
+    """The shell's way to start a program that is not declared as ours are."""
+    if word.endswith(".py") and ("/" in word or (folder / word).is_file()):
+        recipe.programs.append(str(folder / word))
+        return shlex.join([sys.executable, word])
+    if "/" in word or word.endswith(".exe"):
+        if (folder / word).is_file() and not os.path.isabs(word):
+            recipe.files.append(word)
+        return typed if "/" in word else f"./{typed}"
+    if found := _installed(word, prefix):
+        recipe.installed.append(found)
+        return shlex.quote(found)
+    recipe.searched.append(word)
+    return typed
+
+
+@functools.cache
+def _installed(word: str, prefix: str) -> str | None:
+    if prefix == "sf" or word.startswith("sf"):
+        return madagascar_command(word)
+    return shutil.which(prefix + word) if prefix else None
+
+
+def _note_arguments(words: Sequence[str], own: bool, folder: Path, recipe: Recipe) -> None:
+    """Arguments may name parameter files, and programs as in `conjgrad hradon`."""
+    for word in words:
+        if word.startswith("par="):
+            _note_parameter_file(word.removeprefix("par="), folder, recipe)
+        elif word.endswith(".py") and (folder / word).is_file():
+            recipe.programs.append(str(folder / word))
+        elif own and (file := program_file(word, folder)):
+            recipe.programs.append(str(file))
+        elif word.startswith("./") and os.access(folder / word, os.X_OK) and word.endswith((".exe", ".sh")):
+            recipe.files.append(word)
+
+
+def _note_parameter_file(name: str, folder: Path, recipe: Recipe) -> None:
+    from rsfpy.data import text
+
+    if name in recipe.files:
+        return
+    recipe.files.append(name)
+    if (folder / name).is_file():
+        for key, value in text.pairs(text.decode((folder / name).read_bytes())):
+            if key == "par":
+                _note_parameter_file(value, folder, recipe)

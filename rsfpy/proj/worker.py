@@ -1,0 +1,106 @@
+"""A worker: takes one request a line from the build, and answers each with one line."""
+
+import contextlib
+import gc
+import importlib
+import json
+import os
+import signal
+import sys
+import threading
+import warnings
+from pathlib import Path
+from typing import Any
+
+from rsfpy.data.files import replacing
+from rsfpy.data.header import open_input
+from rsfpy.errors import RsfError
+from rsfpy.kernels import threads
+from rsfpy.proj.receipts import discard
+from rsfpy.proj.recipe import Recipe
+from rsfpy.runner.pipeline import parse_pipeline, run_pipeline
+from rsfpy.runner.reporting import Failure, blamed, plain_warnings
+
+_unfinished: list[str] = []  # the targets of the request in hand
+
+
+def serve(requests: int, replies: int, lifeline: int, busy: int) -> None:
+    for descriptor in (requests, replies, lifeline, busy):
+        os.set_inheritable(descriptor, False)
+    threading.Thread(target=_die_with_build, args=(lifeline,), daemon=True).start()
+    threads.busy_jobs = lambda: int.from_bytes(os.pread(busy, 4, 0))
+    gc.set_threshold(200_000)  # importing Numba and Matplotlib makes many objects and little garbage
+    importlib.import_module("rsfpy.data.rsf")
+    with open(requests, "rb") as incoming, open(replies, "wb", buffering=0) as outgoing:
+        for line in incoming:
+            reply = _answer(json.loads(line))
+            sys.stdout.flush()
+            outgoing.write(json.dumps(reply).encode() + b"\n")
+
+
+def _die_with_build(lifeline: int) -> None:
+    os.read(lifeline, 1)
+    try:
+        discard(Path(), _unfinished)
+    finally:
+        os.killpg(0, signal.SIGKILL)
+
+
+def _answer(request: dict[str, Any]) -> dict[str, Any]:
+    if os.environ != request["environment"]:
+        os.environ.clear()
+        os.environ.update(request["environment"])
+    try:
+        with blamed("rsfpy"):
+            os.chdir(request["folder"])
+            _unfinished[:] = [os.path.abspath(target) for target in request["targets"]]
+            try:
+                return {"error": None, "checked": _carry_out(request)}
+            except RsfError as error:
+                raise Failure(error) from None
+    except (Failure, BrokenPipeError) as failure:
+        return {"error": str(failure)}
+    except SystemExit as stop:
+        return {"error": f"the program called exit({stop.code!r})"}
+    finally:
+        _unfinished.clear()
+
+
+def _carry_out(request: dict[str, Any]) -> bool:
+    if "download" in request:
+        from rsfpy.proj.download import Download
+
+        Download(**request["download"]).deliver(Path(request["targets"][0]))
+        return True
+    if (recipe := Recipe(**request["recipe"])).stages:
+        return _run_stages(recipe)
+    from rsfpy.proj.shell import run_script
+
+    run_script(recipe)
+    return not recipe.programs
+
+
+def _run_stages(recipe: Recipe) -> bool:
+    """Return whether the programs had no warning to give."""
+    with plain_warnings(), contextlib.ExitStack() as files:
+        warned, show = [], warnings.showwarning
+
+        def note(*details: Any, **more: Any) -> None:
+            warned.append(details)
+            show(*details, **more)
+
+        warnings.showwarning = note
+        commands = parse_pipeline(recipe.stages)
+        source = files.enter_context(open_input(recipe.stdin)) if recipe.stdin else None
+        target = Path(recipe.stdout) if recipe.stdout else None
+        sink = (
+            files.enter_context(replacing(target or os.devnull))
+            if target or recipe.quiet
+            else sys.stdout.buffer
+        )
+        run_pipeline(commands, source, recipe.stdin or "the input", sink, target)
+    return not warned
+
+
+if __name__ == "__main__":
+    serve(*map(int, sys.argv[1:]))
