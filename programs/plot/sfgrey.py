@@ -1,0 +1,30 @@
+import numpy as np
+
+from rsfpy import Dataset, program
+from rsfpy.errors import warn
+from rsfpy.figures import Figure
+from rsfpy.figures.coloring import Coloring
+from rsfpy.figures.frame import ImageFrame, Span
+from rsfpy.figures.gain import REAL_KINDS, GainOptions, as_panels
+from rsfpy.figures.model import Raster
+
+
+@program
+def grey(data: Dataset, *, gain: GainOptions, coloring: Coloring, frame: ImageFrame) -> Figure:
+    """Plot axes 1 and 2 as an image; further axes make a movie.
+
+    Byte data are taken as levels of the colour table, with no further gain.
+    """
+    panels = as_panels(data.expect("uchar", *REAL_KINDS))
+    if missing := np.isnan(panels).sum():
+        warn(f"{data.name} has {missing} samples that are NaN: they are left blank")
+    gains = [None] * len(panels) if data.kind == "uchar" else gain.gains(data)
+    palette = coloring.palette()
+    spans = Span.of_cells(data.axis(1)), Span.of_cells(data.axis(2))
+    x, y = ((span.start, span.end) for span in (spans[::-1] if frame.transp else spans))
+    frames = []
+    for index, values in enumerate(panels):
+        image = Raster(values.T if frame.transp else values, x, y, palette, gains[index])
+        bar = coloring.scale_bar(data, values, gains[index], palette)
+        frames.append(frame.panel(data, index, spans, [image], bar))
+    return Figure(frames)

@@ -1,0 +1,113 @@
+"""The parameters of plots that have a colour table: which one, and its scale bar."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Literal
+
+import numpy as np
+
+from rsfpy.data import text
+from rsfpy.data.dataset import Dataset
+from rsfpy.data.header import open_input
+from rsfpy.data.rsf import read
+from rsfpy.errors import RsfError, require
+from rsfpy.figures.frame import Side, TickCount, caption, checked_ticks, either, widened
+from rsfpy.figures.gain import Gain, finite_range
+from rsfpy.figures.model import Bar, Palette, Scale
+from rsfpy.runner.parameters import Bounds
+
+LEVELS = 256
+_POINTS_PER_INCH = 30  # Vplot's inches, on our page
+_BYTE_GAIN = Gain(clip=LEVELS, allpos=True)  # each byte is its own level
+
+
+@dataclass(frozen=True, kw_only=True)
+class Coloring:
+    """
+    Parameters
+    ----------
+    color : the colour table: a Madagascar letter (upper case reverses it, a C after it marks clipped
+        values in red), a Matplotlib name, or a .csv file of red,green,blue lines
+    scalebar, wantscalebar : draw a scale bar
+    minval, maxval : the range of the bar; by default that of the data
+    bar : for byte data, the scale bar file that Madagascar's byte wrote; by default the header's clip is used
+    barlabel, barunit : its label and unit; by default label= and unit= of the header
+    bartype : the direction of the bar
+    wherebarlabel : the side of the plot that it is on; by default right or bottom
+    barreverse : put large values at the bottom or the left
+    barwidth : its thickness, in Vplot's inches
+    wantbaraxis : draw its numbers and label
+    nbartic, obarnum, dbarnum, formatbar : number, origin, step and printf format of its ticks
+    """
+
+    color: str = "i"
+    scalebar: bool = False
+    wantscalebar: bool | None = None
+    minval: float | None = None
+    maxval: float | None = None
+    bar: Path | None = None
+    barlabel: str | None = None
+    barunit: str | None = None
+    bartype: Literal["vertical", "horizontal"] = "vertical"
+    wherebarlabel: Side | None = None
+    barreverse: bool = False
+    barwidth: Annotated[float, Bounds(0, 5, open=True)] = 0.36
+    wantbaraxis: bool = True
+    nbartic: TickCount | None = None
+    obarnum: float | None = None
+    dbarnum: float | None = None
+    formatbar: str | None = None
+
+    def palette(self) -> Palette:
+        return _read_table(self.color) if self.color.lower().endswith(".csv") else self.color or "i"
+
+    def scale_bar(self, data: Dataset, values: np.ndarray, gain: Gain | None, palette: Palette) -> Bar | None:
+        """The bar for one panel of `data`, if one is wanted. Bytes come without a gain."""
+        if not (self.scalebar if self.wantscalebar is None else self.wantscalebar):
+            return None
+        low, high = finite_range(values)
+        recorded = None
+        if gain is None:
+            gain = None if self.bar else Gain.from_header(data.attrs)
+            if gain:
+                low, high = gain.limits
+            elif file := self.bar or data.attrs.get("bar"):
+                recorded = _read_bar(file)
+                low, high = recorded[0][[0, -1]].tolist()
+        low, high = low if self.minval is None else self.minval, high if self.maxval is None else self.maxval
+        start, end = widened(*((high, low) if self.barreverse else (low, high)), margin=0)
+        steps = np.linspace(start, end, LEVELS)
+        levels = (
+            np.interp(steps, *recorded).astype(np.uint8) if recorded else (gain or _BYTE_GAIN).levels(steps)
+        )
+        sides = ("right", "left") if self.bartype == "vertical" else ("bottom", "top")
+        label = either(self.barlabel, data.attrs.get("label", ""))
+        scale = Scale(
+            start,
+            end,
+            side=sides[self.wherebarlabel == sides[1]],
+            label=caption(label, either(self.barunit, data.attrs.get("unit", ""))),
+            shown=self.wantbaraxis,
+            ticks=checked_ticks(vars(self), "nbartic", "obarnum", "dbarnum", "formatbar"),
+        )
+        return Bar(scale, levels, palette, _POINTS_PER_INCH * self.barwidth)
+
+
+def _read_bar(path: str | Path) -> tuple[np.ndarray, np.ndarray]:
+    """Values and their levels. The file holds the smallest and largest value as floats, then the levels."""
+    bar = read(path).expect("uchar")
+    require(bar.axis(1).n == 8 + LEVELS, f"bar={path} is not a scale bar: need n1={8 + LEVELS}")
+    raw = bar.samples(0, 8 + LEVELS)
+    return np.linspace(*finite_range(raw[:8].view(np.float32)), LEVELS), raw[8:]
+
+
+def _read_table(path: str) -> np.ndarray:
+    with open_input(path) as stream:
+        lines = [line for line in text.decode(stream.read()).split("\n") if line.strip()]
+    problem = f"color={path} must have two or more lines of red,green,blue, each from 0 to 1"
+    try:
+        table = np.array([line.replace(",", " ").split() for line in lines], float)
+    except ValueError:
+        raise RsfError(problem) from None
+    require(len(table) > 1 and table.shape[1] == 3 and ((table >= 0) & (table <= 1)).all(), problem)
+    return table

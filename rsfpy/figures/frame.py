@@ -1,0 +1,213 @@
+"""The parameters that all plots share: ranges, axes, labels and the title."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Annotated, ClassVar, Literal
+
+import numpy as np
+
+from rsfpy.data.axis import Axis
+from rsfpy.data.dataset import Dataset
+from rsfpy.errors import require
+from rsfpy.figures.model import Bar, Layer, Panel, Scale, Stroke, Style, Ticks
+from rsfpy.runner.parameters import Bounds, NonNegative, Positive
+
+Side = Literal["top", "bottom", "left", "right"]
+TickCount = Annotated[int, Bounds(0, 200)]
+TextSize = Annotated[float, Bounds(0, 100)]
+POINTS_PER_SIZE = 1.25  # labelsz=8 is 10-point type
+_PAGE_WIDTH, _PAGE_HEIGHT = 480.0, 360.0
+_PRINTF = re.compile(r"([^%]|%%)*%[-+ 0#]*\d{0,2}(\.\d{0,2})?l?[eEfgGdi]([^%]|%%)*")
+
+
+@dataclass(frozen=True)
+class Span:
+    """The range of the data along one axis of a plot, and what it measures."""
+
+    start: float
+    end: float
+    label: str = ""
+    unit: str = ""
+    log: bool = False
+    elastic: bool = False
+
+    @classmethod
+    def of_cells(cls, axis: Axis) -> "Span":
+        """To the outer edges of the first and last samples."""
+        step = axis.d or 1.0
+        return cls(axis.o - step / 2, axis.o + (axis.n - 0.5) * step, axis.label, axis.unit)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Frame:
+    """
+    Parameters
+    ----------
+    title : the title; by default from the header
+    label1, label2, label3, unit1, unit2, unit3 : for the data's axes; by default from the header
+    min1, max1, min2, max2 : the range that is shown of the data's axes
+    transp : draw axis 1 vertically
+    xreverse, yreverse : reverse the horizontal or the vertical axis
+    pad : leave a margin around the data
+    wanttitle, wantaxis : draw the title; draw the axes
+    wantaxis1, wantaxis2 : draw the horizontal (1) or the vertical (2) axis
+    wantframenum : show the position on axis 3; by default in a movie
+    wheretitle, wherexlabel, whereylabel : the sides of the title, the horizontal axis and the vertical axis
+    titlesz, labelsz : sizes of the lettering, in units of 1.25 points
+    screenratio : height over width; by default 0.75
+    screenht, screenwd : height and width in Vplot's inches, of which only the ratio counts
+    n1tic, n2tic, o1num, o2num, d1num, d2num : number, origin and step of the ticks on the horizontal (1)
+        and the vertical (2) axis
+    format1, format2 : printf format of their numbers
+    grid, grid1, grid2 : draw grid lines at the ticks of both axes, the horizontal (1) or the vertical (2)
+    g1num0, g2num0, g1num, g2num : origin and step of the grid lines
+    gridcol, gridfat, griddash : colour, thickness and dash pattern of the grid lines
+    """
+
+    ignored: ClassVar[re.Pattern[str]] = re.compile(
+        r"(axis|label|title|barlabel)fat|(axis|label|title|framelabel|cubeline)col|font|larnersz|labelrot"
+        r"|crowd[12]?|[xy](inch|ll|ur)|tickscale\d?|parallel(\d|bar)?|axisor(\d|bar)|where(bar)?tics"
+        r"|barmove|barlabelsz|nreserve|wantaxis3|framelabel\d?|grid3|format3|n[34]tic|[od][34]num"
+    )
+
+    title: str | None = None
+    label1: str | None = None
+    label2: str | None = None
+    label3: str | None = None
+    unit1: str | None = None
+    unit2: str | None = None
+    unit3: str | None = None
+    min1: float | None = None
+    max1: float | None = None
+    min2: float | None = None
+    max2: float | None = None
+    transp: bool = False
+    xreverse: bool = False
+    yreverse: bool = False
+    pad: bool = True
+    wanttitle: bool = True
+    wantaxis: bool = True
+    wantaxis1: bool = True
+    wantaxis2: bool = True
+    wantframenum: bool | None = None
+    wheretitle: Side = "top"
+    wherexlabel: Literal["top", "bottom"] = "bottom"
+    whereylabel: Literal["left", "right"] = "left"
+    titlesz: TextSize = 10.0
+    labelsz: TextSize = 8.0
+    screenratio: Positive | None = None
+    screenht: Positive = 10.24
+    screenwd: Positive | None = None
+    n1tic: TickCount | None = None
+    n2tic: TickCount | None = None
+    o1num: float | None = None
+    o2num: float | None = None
+    d1num: float | None = None
+    d2num: float | None = None
+    format1: str | None = None
+    format2: str | None = None
+    grid: bool | None = None
+    grid1: bool = False
+    grid2: bool = False
+    g1num0: float | None = None
+    g2num0: float | None = None
+    g1num: float | None = None
+    g2num: float | None = None
+    gridcol: int | None = None
+    gridfat: NonNegative = 1.0
+    griddash: NonNegative = 0.0
+
+    def panel(
+        self,
+        data: Dataset,
+        index: int,
+        spans: tuple[Span, Span],
+        layers: Sequence[Layer],
+        bar: Bar | None = None,
+    ) -> Panel:
+        """Frame `index` of a plot of `data`, whose axes 1 and 2 cover `spans`."""
+        across, down = (2, 1) if self.transp else (1, 2)
+        x = self._scale(spans[across - 1], across, 1, self.wherexlabel, self.xreverse)
+        y = self._scale(spans[down - 1], down, 2, self.whereylabel, self.yreverse)
+        title = either(self.title, data.attrs.get("title", "")).strip() if self.wanttitle else ""
+        return Panel(x, y, tuple(layers), self._style(), title, self._note(data, index), bar)
+
+    def _scale(self, span: Span, axis: int, direction: int, side: str, reverse: bool) -> Scale:
+        """Ranges and labels are numbered by the axis of the data, all else by the direction on the page."""
+        value = vars(self)
+        low, high = value[f"min{axis}"], value[f"max{axis}"]
+        for key in (f"min{axis}", f"max{axis}"):
+            valid = not span.log or value[key] is None or value[key] > 0
+            require(valid, f"{key}={value[key]} must be above 0 on a logarithmic axis")
+        start, end = widened(span.start, span.end, 0.02 * self.pad, span.log)
+        start, end = widened(start if low is None else low, end if high is None else high, 0, span.log)
+        ticks = checked_ticks(
+            value, f"n{direction}tic", f"o{direction}num", f"d{direction}num", f"format{direction}"
+        )
+        lines = Ticks(origin=value[f"g{direction}num0"], step=value[f"g{direction}num"])
+        has_grid = value[f"grid{direction}"] if self.grid is None else self.grid
+        return Scale(
+            *((end, start) if reverse else (start, end)),
+            side=side,
+            label=caption(either(value[f"label{axis}"], span.label), either(value[f"unit{axis}"], span.unit)),
+            shown=self.wantaxis and value[f"wantaxis{direction}"],
+            log=span.log,
+            elastic=span.elastic and low is None and high is None,
+            ticks=ticks,
+            grid=(lines if lines.step else ticks) if has_grid else None,
+        )
+
+    def _style(self) -> Style:
+        ratio = self.screenht / self.screenwd if self.screenwd else self.screenratio or 0.75
+        require(0.02 <= ratio <= 50, f"the ratio of height to width is {ratio:g}; need from 0.02 to 50")
+        growth = (ratio * _PAGE_WIDTH / _PAGE_HEIGHT) ** 0.5  # other shapes keep the area
+        sizes = POINTS_PER_SIZE * self.labelsz, POINTS_PER_SIZE * self.titlesz
+        lines = Stroke(self.gridcol, self.gridfat, self.griddash)
+        return Style(_PAGE_WIDTH / growth, _PAGE_HEIGHT * growth, *sizes, self.wheretitle, lines)
+
+    def _note(self, data: Dataset, index: int) -> str:
+        if not (data.count(2) > 1 if self.wantframenum is None else self.wantframenum):
+            return ""
+        axis = data.axis(3)
+        label, unit = either(self.label3, axis.label), either(self.unit3, axis.unit)
+        position = f"{label} = " * bool(label) + f"{axis.o + index % axis.n * axis.d:g} {unit}".strip()
+        return position if data.ndim <= 3 else f"{position} (frame {index + 1} of {data.count(2)})"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImageFrame(Frame):
+    """A section as seismologists draw it: time down, axis 2 on top, the title below."""
+
+    transp: bool = True
+    yreverse: bool = True
+    pad: bool = False
+    wheretitle: Side = "bottom"
+    wherexlabel: Literal["top", "bottom"] = "top"
+
+
+def either(chosen: str | None, default: str) -> str:
+    return default if chosen is None else chosen
+
+
+def caption(label: str, unit: str) -> str:
+    """'Time (s)'. As in Madagascar, a blank label hides its unit too."""
+    return f"{label.strip()} ({unit.strip()})" if label.strip() and unit.strip() else label.strip()
+
+
+def widened(start: float, end: float, margin: float, log: bool = False) -> tuple[float, float]:
+    """A range with a fraction added at each end; a range of no length is given some."""
+    if log:
+        start, end = np.exp(widened(np.log(start), np.log(end), margin)).tolist()
+        return start, end
+    if abs(end - start) <= 1e-12 * abs(start):
+        extra = 0.1 * abs(start) or 1.0
+        return start - extra, end + extra
+    return start - margin * (end - start), end + margin * (end - start)
+
+
+def checked_ticks(values: dict, count: str, origin: str, step: str, form: str) -> Ticks:
+    """The ticks that the parameters of these names ask for."""
+    valid = not values[form] or _PRINTF.fullmatch(values[form])
+    require(valid, f"{form}={values[form]} must be a printf format for one number, such as %.2f")
+    return Ticks(values[count], values[origin], values[step], values[form])

@@ -1,0 +1,152 @@
+"""From amplitudes to the 256 levels of a colour table."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated
+
+import numpy as np
+
+from rsfpy.data.dataset import Dataset
+from rsfpy.errors import RsfError, require, warn
+from rsfpy.runner.parameters import Bounds, Count, convert
+
+Percentile = Annotated[float, Bounds(0, 100, open=True)]
+
+
+@dataclass(frozen=True)
+class Gain:
+    clip: float
+    bias: float = 0.0
+    gpow: float = 1.0
+    allpos: bool = False
+    polarity: bool = False
+    symcp: bool = False
+
+    @classmethod
+    def from_header(cls, attrs: Mapping[str, str]) -> "Gain | None":
+        """The gain that made a byte dataset, if its header has the clip; keys are named like the fields."""
+        values = {}
+        for key, kind in cls.__annotations__.items():
+            try:
+                values |= {key: convert(attrs[key], kind)} if key in attrs else {}
+            except RsfError as error:
+                raise RsfError(f"{key}={attrs[key]} in the header {error}") from None
+        return cls(**values) if values.get("clip", 0) > 0 else None
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """The values that get the two ends of the colour table."""
+        return self.bias - self.clip * (not self.allpos), self.bias + self.clip
+
+    def levels(self, values: np.ndarray) -> np.ndarray:
+        """Bytes from 3 to 255, or from 0 with allpos, or from 1 with symcp. NaN counts as the bias."""
+        with np.errstate(all="ignore"):
+            unit = np.clip((values - self.bias) / self.clip, 0 if self.allpos else -1, 1)
+        unit[np.isnan(unit)] = 0
+        if self.gpow != 1:
+            unit = np.copysign(np.abs(unit) ** self.gpow, unit)
+        if self.allpos:
+            level = np.minimum(1 + 255 * unit if self.symcp else 256 * unit, 255)
+        else:
+            level = 128 + 127 * unit if self.symcp else 129 + 126 * unit
+        return 255 - level.astype(np.uint8) if self.polarity else level.astype(np.uint8)
+
+
+@dataclass(frozen=True, kw_only=True)
+class GainOptions:
+    """
+    Parameters
+    ----------
+    clip : the distance from the bias at which colours saturate; by default it comes from pclip
+    pclip : the percentile of the amplitudes that becomes the clip
+    cliplike : estimate the gain from this dataset instead, so that several plots share a scale
+    gpow : raise amplitudes to this power; 0 estimates it from phalf
+    phalf : with gpow=0, the percentile of the amplitudes that is shown at half strength
+    gainstep : estimate from every so many samples of axis 1; by default about n1/256
+    gainpanel : estimate from all panels, from each for itself, or from the one of this number;
+        by default from the first that is not blank
+    allpos : spread the colours from the bias to the clip, for data of one sign
+    bias : the value at the middle of the colour table, or at its start with allpos=y
+    mean : take the mean of the data for the bias
+    polarity : reverse the colours; by default high values are white
+    symcp : use 255 levels that are symmetric about the bias
+    verb : report the gain
+    """
+
+    clip: float | None = None
+    pclip: Percentile = 99.0
+    cliplike: Dataset | None = None
+    gpow: float = 1.0
+    phalf: Percentile = 85.0
+    gainstep: Count | None = None
+    gainpanel: str | None = None
+    allpos: bool = False
+    bias: float = 0.0
+    mean: bool = False
+    polarity: bool = False
+    symcp: bool = False
+    verb: bool = False
+
+    def gains(self, data: Dataset) -> list[Gain]:
+        """The gain of each panel of `data`."""
+        if self.clip is not None and self.clip <= 0:
+            warn(f"clip={self.clip:g} is not positive: only the signs of the data show")
+        source = as_panels(data if self.cliplike is None else self.cliplike.expect(*REAL_KINDS))
+        choice, count = self.gainpanel or "", data.count(2)
+        if choice.startswith("e"):
+            require(len(source) in (1, count), f"cliplike= has {len(source)} panels; need 1 or {count}")
+            return [self._estimate(panel[None]) for panel in source] * (count // len(source))
+        if not choice:
+            live = (i for i, panel in enumerate(source) if (np.abs(panel - self.bias) > 0).any())
+            source = source[next(live, 0), None]
+        elif not choice.startswith("a"):
+            valid = choice.isdecimal() and 1 <= int(choice) <= len(source)
+            require(valid, f"gainpanel={choice} must be all, each, or a number from 1 to {len(source)}")
+            source = source[int(choice) - 1, None]
+        return [self._estimate(source)] * count
+
+    def _estimate(self, panels: np.ndarray) -> Gain:
+        length = panels.shape[-1]
+        step = min(self.gainstep or max(1, int(0.5 + length / 256)), length)
+        sample = _finite(panels[..., : length // step * step : step])
+        bias = float(sample.mean(dtype=float)) if self.mean else self.bias
+        sizes = np.abs(sample - bias)
+        if self.clip is None:
+            # A few spikes in a field of zeros escape the percentile, and must still show.
+            clip = _percentile(sizes, self.pclip) or float(np.abs(_finite(panels) - bias).max()) or 1.0
+        else:
+            clip = self.clip if self.clip > 0 else float(np.finfo(np.float32).eps)
+        gpow = self.gpow
+        if gpow <= 0:
+            half = _percentile(sizes, self.phalf) / clip
+            gpow = min(max(math.log(0.5) / math.log(half), 0.1), 10.0) if 0.001 <= half < 1 else 1.0
+        if self.verb:
+            from rsfpy.runner.reporting import say
+
+            say(f"bias={bias:g} clip={clip:g} gpow={gpow:g}")
+        return Gain(clip, bias, gpow, self.allpos, self.polarity, self.symcp)
+
+
+REAL_KINDS = ("float", "double", "int", "short", "long", "char")
+
+
+def as_panels(data: Dataset) -> np.ndarray:
+    """A copy of the samples as [frame, axis 2, axis 1]; all axes beyond the second count frames."""
+    dtype = np.float32 if data.kind in REAL_KINDS else data.dtype
+    return data.array.astype(dtype).reshape(-1, data.axis(2).n, data.axis(1).n)
+
+
+def finite_range(values: np.ndarray) -> tuple[float, float]:
+    finite = _finite(values)
+    return float(finite.min()), float(finite.max())
+
+
+def _finite(values: np.ndarray) -> np.ndarray:
+    finite = values[np.isfinite(values)]
+    return finite if finite.size else np.zeros(1, np.float32)
+
+
+def _percentile(values: np.ndarray, percent: float) -> float:
+    rank = min(int(values.size * percent / 100 + 0.5), values.size - 1)
+    return float(np.partition(values, rank)[rank])

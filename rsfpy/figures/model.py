@@ -1,0 +1,139 @@
+"""What a figure is made of. Layers keep the numbers that were plotted, in data coordinates.
+
+x is horizontal and y vertical on the page, whichever axes of the dataset they came from.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from rsfpy.figures.gain import Gain
+
+Palette = str | np.ndarray  # the name of a colour table, or rows of red, green and blue from 0 to 1
+
+
+@dataclass(frozen=True, eq=False)
+class Raster:
+    """An image, `values[y, x]`. Without a gain, the values are levels of the colour table already."""
+
+    values: np.ndarray
+    x: tuple[float, float]  # the outer edges of the first and last columns
+    y: tuple[float, float]
+    palette: Palette
+    gain: Gain | None
+
+
+@dataclass(frozen=True)
+class Stroke:
+    """How a curve is drawn, in Vplot's terms."""
+
+    color: int | None = None  # None: the next colour that suits the background
+    fat: float = 0.0
+    dash: float = 0.0
+    symbol: str = ""  # drawn at each point, in place of a line
+    size: float = 2.0
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """A line through points, broken where they are not finite."""
+
+    x: np.ndarray
+    y: np.ndarray
+    stroke: Stroke = Stroke()
+    name: str = ""  # its entry in the legend
+    levels: np.ndarray | None = None  # a colour for each point
+    palette: Palette = "j"
+
+
+Layer = Raster | Curve
+
+
+@dataclass(frozen=True)
+class Ticks:
+    """What the user has fixed; the renderer chooses the rest."""
+
+    count: int | None = None
+    origin: float | None = None
+    step: float | None = None
+    format: str | None = None
+
+
+@dataclass(frozen=True)
+class Scale:
+    """An axis, from `start` at the left or the bottom to `end`."""
+
+    start: float
+    end: float
+    side: str
+    label: str = ""
+    shown: bool = True
+    log: bool = False
+    elastic: bool = False  # whether an overlay may widen it
+    ticks: Ticks = Ticks()
+    grid: Ticks | None = None
+
+    def fraction(self, values: np.ndarray) -> np.ndarray:
+        """Where values lie along the axis, from 0 to 1; NaN for those that have no place on it."""
+        with np.errstate(all="ignore"):
+            warp = np.log if self.log else np.asarray
+            start, end = warp([self.start, self.end])
+            place = (warp(np.asarray(values, float)) - start) / (end - start)
+        return np.where(np.isfinite(place), place, np.nan)
+
+
+@dataclass(frozen=True, eq=False)
+class Bar:
+    """A scale bar: colour levels at even steps along a scale."""
+
+    scale: Scale
+    levels: np.ndarray
+    palette: Palette
+    width: float  # in points
+
+
+@dataclass(frozen=True)
+class Style:
+    """Sizes are in points."""
+
+    width: float
+    height: float
+    label_size: float
+    title_size: float
+    title_side: str
+    grid: Stroke
+
+
+@dataclass(frozen=True, eq=False)
+class Panel:
+    """One pair of axes."""
+
+    x: Scale
+    y: Scale
+    layers: tuple[Layer, ...]
+    style: Style
+    title: str = ""
+    note: str = ""  # which frame of a movie this is
+    bar: Bar | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Panels or other grids, row by row from the top left."""
+
+    cells: tuple["Panel | Grid", ...]
+    columns: int
+    keep_shape: bool  # whether the cells keep their proportions, or are squeezed to share a page
+
+
+Scene = Panel | Grid
+
+
+def panels(scene: Scene) -> Iterator[Panel]:
+    """The panels of a scene, in reading order."""
+    if isinstance(scene, Panel):
+        yield scene
+    else:
+        for cell in scene.cells:
+            yield from panels(cell)
