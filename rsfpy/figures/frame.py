@@ -142,6 +142,7 @@ class Frame:
             require(valid, f"{key}={value[key]} must be above 0 on a logarithmic axis")
         start, end = widened(span.start, span.end, 0.02 * self.pad, span.log)
         start, end = widened(start if low is None else low, end if high is None else high, 0, span.log)
+        require(np.isfinite(end - start), f"the range from min{axis}= to max{axis}= is too wide")
         ticks = checked_ticks(
             value, f"n{direction}tic", f"o{direction}num", f"d{direction}num", f"format{direction}"
         )
@@ -172,7 +173,7 @@ class Frame:
         axis = data.axis(3)
         label, unit = either(self.label3, axis.label), either(self.unit3, axis.unit)
         position = f"{label} = " * bool(label) + f"{axis.o + index % axis.n * axis.d:g} {unit}".strip()
-        return position if data.ndim <= 3 else f"{position} (frame {index + 1} of {data.count(2)})"
+        return position if label and data.ndim <= 3 else f"{position} (frame {index + 1} of {data.count(2)})"
 
 
 @dataclass(frozen=True, kw_only=True)

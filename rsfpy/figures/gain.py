@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -26,7 +26,7 @@ class Gain:
     @classmethod
     def from_header(cls, attrs: Mapping[str, str]) -> "Gain | None":
         """The gain that made a byte dataset, if its header has the clip; keys are named like the fields."""
-        values = {}
+        values: dict[str, Any] = {}
         for key, kind in cls.__annotations__.items():
             try:
                 values |= {key: convert(attrs[key], kind)} if key in attrs else {}

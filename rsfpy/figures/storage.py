@@ -38,7 +38,7 @@ def write_frames(stream: BinaryIO, frames: tuple[model.Scene, ...]) -> None:
     line = json.dumps(content, separators=(",", ":"), allow_nan=False).encode() + b"\n"
     stream.write(_SIGNATURE)
     checksum = 0
-    for part in (line, *(array.data.cast("B") for _, array in arrays.values())):
+    for part in [memoryview(line), *(array.data.cast("B") for _, array in arrays.values())]:
         stream.write(part)
         checksum = zlib.crc32(part, checksum)
     stream.write(checksum.to_bytes(4, "little"))

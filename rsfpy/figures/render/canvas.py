@@ -72,9 +72,7 @@ class Canvas:
         pen.set_joinstyle("miter")
         self._renderer.draw_path(pen, outline, self._transform, fill and to_rgba(fill))
 
-    def symbols(
-        self, points: np.ndarray, symbol: str, size: float, color: Color, width: float, clip: Box
-    ) -> None:
+    def symbols(self, points: np.ndarray, symbol: str, size: float, color: Color, width: float) -> None:
         """A marker at each point; characters that name none are drawn as themselves."""
         if not symbol.strip() or not len(points):
             return
@@ -87,7 +85,7 @@ class Canvas:
                 Affine2D().translate(*-shape.get_extents().get_points().mean(axis=0)).transform_path(shape)
             )
             width -= 0.7
-        pen, scale = self._pen(color, max(width, 0), clip), Affine2D().scale(size * self._pixels)
+        pen, scale = self._pen(color, max(width, 0)), Affine2D().scale(size * self._pixels)
         fill = None if symbol in _OPEN_SYMBOLS else to_rgba(color)
         self._renderer.draw_markers(pen, shape, scale, Path(points), self._transform, fill)
 

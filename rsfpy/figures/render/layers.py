@@ -51,9 +51,7 @@ def _draw_stroke(
     for ink, thickness in [*outline, (color, width)]:
         if stroke.symbol:
             inside = (points >= np.subtract(box[:2], 0.01)) & (points <= np.add(box[2:], 0.01))
-            canvas.symbols(
-                points[inside.all(axis=1)], stroke.symbol, 2 + 1.2 * stroke.size, ink, thickness, box
-            )
+            canvas.symbols(points[inside.all(axis=1)], stroke.symbol, 2 + 1.2 * stroke.size, ink, thickness)
         else:
             canvas.line(points, ink, thickness, dashes(stroke.dash, width), box)
 

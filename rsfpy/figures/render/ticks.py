@@ -31,7 +31,7 @@ def labelled_ticks(scale: Scale, length: float, size: float) -> list[tuple[float
 
 
 def tick_budget(length: float, size: float) -> int:
-    return min(max(int(length / (3.2 * max(size, 5))), 3), 8)
+    return min(max(int(length / (3.2 * max(size, 5))), 5), 8)
 
 
 def tick_values(scale: Scale, intervals: int) -> np.ndarray:
