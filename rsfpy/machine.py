@@ -1,6 +1,7 @@
-"""The cores and the cache directory that this process may use."""
+"""The cores, the cache directory and the display that this process may use."""
 
 import os
+import sys
 from pathlib import Path
 
 
@@ -17,3 +18,9 @@ def cache_directory() -> Path:
     if chosen := os.environ.get("RSF_CACHE"):
         return Path(chosen).absolute()
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "rsfpy"
+
+
+def has_display() -> bool:
+    if sys.platform == "darwin":
+        return "SSH_CONNECTION" not in os.environ
+    return bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))

@@ -6,7 +6,6 @@ import functools
 import os
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
@@ -53,7 +52,7 @@ class Directory:
         return [self.env.fs.Entry(os.path.normpath(self.path / name)) for name in names]
 
     def job_for(self, recipe: Recipe) -> Job:
-        job = Job(self.path, origin(), recipe.text, {"recipe": asdict(recipe)}, programs=recipe.programs)
+        job = Job(self.path, origin(), recipe.text, {"recipe": vars(recipe)}, programs=recipe.programs)
         job.code = code_digest(recipe.programs, recipe.installed)
         return job
 

@@ -13,9 +13,10 @@ from rsfpy._lazy import declared_exports
 from rsfpy.runner.registry import builtin_files
 
 _PACKAGE = Path(rsfpy.__file__).parent
-_LIBRARY = tuple(os.path.join(folder, "") for folder in (_PACKAGE, *programs.__path__))
+_SITE = _PACKAGE.parent
+_LIBRARY = tuple(os.path.join(folder, "") for folder in (str(_PACKAGE), *programs.__path__))
 _RUNNER = _PACKAGE / "runner" / "pipeline.py"
-_IMPORT = re.compile(r"^[ \t]*(?:from +([\w.]+) +)?import +(\([^)]*\)|[^\n#;]+)", re.MULTILINE)
+_IMPORT = re.compile(r"\n[ \t]*+(?:from +([\w.]+) +)?import +(\([^)]*\)|[^\n#;]+)")
 _CALLED = re.compile(r"\bsf\.(\w+?)_?\b")
 _exports = functools.cache(declared_exports)
 
@@ -50,7 +51,7 @@ def _digest(file: Path) -> bytes:
 @functools.cache
 def _imported(file: Path, home: Path | None) -> frozenset[Path]:
     """The files that `file` imports. `home` is where a user's modules are; the library has none."""
-    source = _source(file).decode("utf-8", "replace")
+    source = "\n" + _source(file).decode("utf-8-sig", "replace")
     found: set[Path] = set()
     for module, listed in _IMPORT.findall(source):
         for name in re.findall(r"(?:^|[,(])\s*([\w.*]+)", re.sub("#.*", "", listed)):
@@ -70,10 +71,15 @@ def _along(dotted: str, folder: Path) -> Iterator[tuple[Path, list[str]]]:
     """Each module on the way to a dotted name, with the rest of the name."""
     parts = [part for part in dotted.split(".") if part]
     for depth in range(1, len(parts) + 1):
-        place = os.path.join(folder, *parts[:depth])
-        for file in (f"{place}/__init__.py", f"{place}.py"):
-            if os.path.isfile(file):
-                yield Path(file), parts[depth:]
+        if file := _module_file("/".join([str(folder), *parts[:depth]])):
+            yield file, parts[depth:]
+
+
+@functools.cache
+def _module_file(place: str) -> Path | None:
+    return next(
+        (Path(file) for file in (f"{place}/__init__.py", f"{place}.py") if os.path.isfile(file)), None
+    )
 
 
 def _user_files(dotted: str, folder: Path) -> list[Path]:
@@ -83,7 +89,7 @@ def _user_files(dotted: str, folder: Path) -> list[Path]:
 @functools.cache
 def _library_files(dotted: str) -> list[Path]:
     files = []
-    for file, rest in _along(dotted, _PACKAGE.parent):
+    for file, rest in _along(dotted, _SITE):
         if file.name != "__init__.py" or not (homes := _exports(file)):
             files.append(file)
             continue

@@ -5,7 +5,6 @@ A directory therefore has one state, whether it is built from inside or from a p
 
 import functools
 import os
-import time
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -16,10 +15,9 @@ from SCons.Script import ARGUMENTS, Action, Builder, Environment, GetOption, Set
 from rsfpy.errors import RsfError
 from rsfpy.machine import cores
 from rsfpy.proj.pool import Pool
-from rsfpy.proj.receipts import Receipt, discard, load_receipt, record_files
+from rsfpy.proj.receipts import Receipt, discard, file_clock, load_receipt, record_files
 
 Node = Any  # SCons has no type annotations to speak of
-_CLOCK_TICK_NS = 20_000_000  # file times lag the clock by up to a tick
 _makers: dict[Node, "Job"] = {}
 
 
@@ -63,15 +61,15 @@ class Job:
         if not self.is_stale():
             return
         discard(self.folder, self.targets)
+        inputs, start = record_files(self.folder, self._inputs()), file_clock()
         try:
-            inputs, start = record_files(self.folder, self._inputs()), time.time_ns() - _CLOCK_TICK_NS
             checked = self.run() or _checking()
             outputs = record_files(self.folder, self.targets, since=start)
             for record in outputs:
                 record.created &= all(record.path != used.path for used in inputs)
             Receipt(self.command, self.code, inputs, outputs, checked).save(self.folder, self.targets)
         except BaseException:
-            discard(self.folder, self.targets)
+            discard(self.folder, self.targets, since=start)
             raise
 
     def run(self) -> bool:

@@ -10,10 +10,10 @@ from pathlib import Path
 from rsfpy.errors import RsfError, require
 
 _QUOTED = r"""\\. | '[^']*' | "(?:\\.|[^"\\])*" """
-_NESTED = r"`[^`]*` | \$\( (?: [^()] | \( (?: [^()] | \([^()]*\) )* \) )* \)"
+_NESTED = r"`[^`]*` | [$<>]\( (?: [^()] | \( (?: [^()] | \([^()]*\) )* \) )* \)"
 _TOKEN = re.compile(
     rf"""\s+ | \\\n | \#[^\n]*
-    | (?P<operator> && | \|\| | \d*[<>]+&? | [|&;()] )
+    | (?P<operator> && | \|[|&] | [\d&]?[<>]+[&|]?(?!\() | [|&;()] )
     | (?P<word> (?: (?!\\\n) (?: {_QUOTED} | {_NESTED} | [^\s|&;<>()'"`\\] ) )+ )
     | (?P<stray> . )""",
     re.VERBOSE | re.DOTALL,
@@ -40,7 +40,7 @@ class Token:
         for piece in _PIECE.findall(self.text):
             if piece[0] in "\\'":
                 value += piece[1] if piece[0] == "\\" else piece[1:-1]
-            elif re.search(r"[$`]", re.sub(r"\\.", "", piece)):
+            elif re.search(r"[$`]" if piece[0] == '"' else r"[$`(]", re.sub(r"\\.", "", piece)):
                 return None
             elif piece[0] == '"':
                 value += re.sub(r'\\([$`"\\])', r"\1", piece[1:-1])

@@ -10,6 +10,7 @@ import SCons.Script
 
 from rsfpy.proj.fetch import Fetch
 from rsfpy.proj.flows import End, Flow, Report
+from rsfpy.proj.gathers import Gather
 from rsfpy.proj.local import Program
 from rsfpy.proj.plots import Plot, Result
 
@@ -17,6 +18,8 @@ SCons.Script.DefaultEnvironment(tools=[])  # looking for compilers takes longer 
 
 _scons = {name: value for name, value in vars(SCons.Script).items() if name[0].isupper() and name != "SCons"}
 _modules = {module.__name__: module for module in (copy, os, re, string, sys, SCons)}
-_ours = {function.__name__: function for function in (End, Fetch, Flow, Plot, Program, Report, Result)}
+_ours = {
+    function.__name__: function for function in (End, Fetch, Flow, Gather, Plot, Program, Report, Result)
+}
 globals().update(_scons | _ours)
 __all__ = list(_scons | _modules | _ours)

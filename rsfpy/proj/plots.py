@@ -1,12 +1,11 @@
 """`Plot` and `Result`, and viewing what they make."""
 
-import os
 import shlex
-import sys
 import threading
 from typing import Any
 
 from rsfpy.errors import require
+from rsfpy.machine import has_display
 from rsfpy.proj.directory import Directory, Files, current, declaration
 from rsfpy.proj.flows import Flow
 from rsfpy.proj.jobs import Node
@@ -82,14 +81,9 @@ def _viewer(here: Directory, name: str, figure: str, files: list[Node]) -> list[
 
     def show() -> Any:
         with _screen:
-            if figure.endswith(".vpl") and _has_display():
+            if figure.endswith(".vpl") and has_display():
                 return job.action(job.run)
             print(f"{name}: see {' and '.join(file.abspath for file in files)}")
             return None
 
     return here.alias(f"{name}.view", files, show)
-
-
-def _has_display() -> bool:
-    local_mac = sys.platform == "darwin" and "SSH_CONNECTION" not in os.environ
-    return bool(local_mac or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))

@@ -83,7 +83,8 @@ class Pool:
         with contextlib.suppress(BrokenPipeError):
             worker.requests.write(json.dumps(request).encode() + b"\n")
             worker.requests.flush()
-        if worker.replies not in select.select([worker.replies, self._interrupt], [], [])[0]:
+        answer = worker.replies.fileno()
+        if answer not in select.select([answer, self._interrupt], [], [])[0]:
             raise RsfError("interrupted")
         if line := worker.replies.readline():
             return dict(json.loads(line))

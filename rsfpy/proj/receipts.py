@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import time
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -98,7 +99,7 @@ def record_files(folder: Path, names: Iterable[str], since: int | None = None) -
                 folder, str(binary.relative_to(folder) if binary.is_relative_to(folder) else binary)
             )
             record.header = name
-            record.created = since is not None and binary.name == f"{file.name}@" and record.stamp[1] >= since
+            record.created = _is_created(binary, file, since)
             records.append(record)
     return records
 
@@ -111,16 +112,35 @@ def belongings(folder: Path, target: str) -> list[Path]:
         files += [
             folder / record.path for record in receipt.outputs if record.created and record.header == target
         ]
-    if (datapath := default_datapath(folder)) and file.suffix == ".rsf":
-        files.append(binary_path(file, datapath))
-    return [*files, *(draft for path in (file, *files) for draft in drafts(path))]
+    places = [file, *files, *_usual_binary(folder, target)]
+    return [*files, *(draft for path in places for draft in drafts(path))]
 
 
-def discard(folder: Path, targets: Iterable[str]) -> None:
+def discard(folder: Path, targets: Iterable[str], since: int | None = None) -> None:
+    """Remove targets. `since` is when a flow began that has left no receipt to name its binaries."""
     for target in targets:
-        for file in [*belongings(folder, target), folder / target]:
+        files = [*belongings(folder, target), folder / target]
+        for binary in (binary_of(folder / target), *_usual_binary(folder, target)):
+            if binary and _is_created(binary, folder / target, since):
+                files.append(binary)
+        for file in files:
             with contextlib.suppress(OSError):
                 file.unlink()
+
+
+def file_clock() -> int:
+    """A time no later than that of any file written from now on. File times lag the clock by a tick."""
+    return time.time_ns() - 20_000_000
+
+
+def _usual_binary(folder: Path, target: str) -> list[Path]:
+    datapath = default_datapath(folder)
+    return [binary_path(folder / target, datapath)] if datapath else []
+
+
+def _is_created(binary: Path, header: Path, since: int | None) -> bool:
+    named = binary.name == f"{header.name}@" and binary.is_file()
+    return named and since is not None and binary.stat().st_mtime_ns >= since
 
 
 def _record(folder: Path, name: str) -> FileRecord:

@@ -16,7 +16,7 @@ from rsfpy.runner.registry import madagascar_command, program_file
 
 OWN_COMMAND = shlex.join([sys.executable, "-P", "-m", "rsfpy"])
 _ASSIGNMENT = re.compile(r"\w+=")
-_SEPARATORS = ("|", "&&", "||", ";", "&", "(")
+_SEPARATORS = ("|", "|&", "&&", "||", ";", "&", "(")
 
 
 @dataclass
@@ -60,9 +60,8 @@ def make_recipe(
     script = [token.text for token in tokens]
     in_process = all(token.text == "|" or token.literal is not None for token in tokens)
     for before, start, words in _commands(tokens):
-        require(
-            words or "|" not in (before, *script[start : start + 1]), "a pipe lacks a program on one side"
-        )
+        dangling = script[start] == "|" if start < len(script) else before == "|"
+        require(not dangling, "a pipe lacks a program on one side")
         if not words or not (word := words[0]):
             in_process = False
             continue

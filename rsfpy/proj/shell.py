@@ -30,7 +30,8 @@ def run_script(recipe: Recipe) -> None:
     shell = shutil.which("bash")
     require(shell, "this flow needs the shell, and bash is not installed")
     start = [str(shell), "-o", "pipefail", "-c"]
-    for word in recipe.searched:
+    conditional = {"||", ";"} & set(recipe.script)  # such a script may do without one of its commands
+    for word in () if conditional else recipe.searched:
         known = (
             shutil.which(word)
             or subprocess.run([*start, f"type -t {shlex.quote(word)}"], capture_output=True).stdout

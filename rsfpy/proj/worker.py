@@ -16,12 +16,12 @@ from rsfpy.data.files import replacing
 from rsfpy.data.header import open_input
 from rsfpy.errors import RsfError
 from rsfpy.kernels import threads
-from rsfpy.proj.receipts import discard
+from rsfpy.proj.receipts import discard, file_clock
 from rsfpy.proj.recipe import Recipe
 from rsfpy.runner.pipeline import parse_pipeline, run_pipeline
 from rsfpy.runner.reporting import Failure, blamed, plain_warnings
 
-_unfinished: list[str] = []  # the targets of the request in hand
+_unfinished: list[tuple[Path, list[str], int]] = []  # the folder, targets and start of the request in hand
 
 
 def serve(requests: int, replies: int, lifeline: int, busy: int) -> None:
@@ -41,7 +41,8 @@ def serve(requests: int, replies: int, lifeline: int, busy: int) -> None:
 def _die_with_build(lifeline: int) -> None:
     os.read(lifeline, 1)
     try:
-        discard(Path(), _unfinished)
+        for folder, targets, start in _unfinished:
+            discard(folder, targets, since=start)
     finally:
         os.killpg(0, signal.SIGKILL)
 
@@ -53,7 +54,7 @@ def _answer(request: dict[str, Any]) -> dict[str, Any]:
     try:
         with blamed("rsfpy"):
             os.chdir(request["folder"])
-            _unfinished[:] = [os.path.abspath(target) for target in request["targets"]]
+            _unfinished.append((Path(request["folder"]), request["targets"], file_clock()))
             try:
                 return {"error": None, "checked": _carry_out(request)}
             except RsfError as error:

@@ -1,0 +1,77 @@
+import shlex
+from pathlib import Path
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rsfpy.errors import RsfError
+from rsfpy.proj.lexer import substitute, tokenize
+from rsfpy.proj.recipe import make_recipe
+
+
+def recipe(flow, **options):
+    return make_recipe(flow, ["a.rsf", "b c.rsf", "d.rsf"], ["x.rsf", "y.rsf"], Path.cwd(), **options)
+
+
+@given(st.text(" \"'$`\\|&;()*#é=a", min_size=1), st.sampled_from(["{}", '"{}"', "'{}'"]))
+def test_any_file_name_stays_one_word(name, quoting):
+    flow = substitute(f"put key={quoting.format('$SOURCE')}", [name], [], Path())
+    assert [token.literal for token in tokenize(flow)] == ["put", f"key={name}"]
+
+
+@pytest.mark.parametrize(
+    ("placeholder", "words"),
+    [
+        ("$SOURCE $TARGET", ["a.rsf", "x.rsf"]),
+        ("${SOURCES[1:3]}", ["b c.rsf", "d.rsf"]),
+        ("${SOURCES[-1]} ${TARGETS[1]}", ["d.rsf", "y.rsf"]),
+        ("$TARGETS", ["x.rsf", "y.rsf"]),
+        ("${TARGET.base}.txt", ["x.txt"]),
+    ],
+)
+def test_placeholders(placeholder, words):
+    assert recipe(f"add {placeholder}").stages == [["add", *words]]
+
+
+def test_quoted_operators_and_line_ends_stay_in_process():
+    flow = """
+    window n1=2 |  # a comment
+    put label1="a | b && c" unit1="s/km\\^2\\_" scale=x1*2
+    """
+    assert recipe(flow).stages == [
+        ["window", "n1=2"],
+        ["put", "label1=a | b && c", "unit1=s/km\\^2\\_", "scale=x1*2"],
+    ]
+
+
+@pytest.mark.parametrize(
+    "flow",
+    [
+        "window && window",
+        "window n1=`echo 2`",
+        "window n1=$$N",
+        "window > z",
+        "add *.rsf",
+        "A=1 window",
+        "dd | (dd)",
+    ],
+)
+def test_shell_syntax_goes_to_the_shell(flow):
+    assert recipe(flow).script and not recipe(flow).stages
+
+
+def test_system_commands_keep_their_meaning_where_madagascar_leaves_them():
+    assert recipe("cut -c1", prefix="").script == ["cut", "-c1"]
+    assert recipe("true; cut -c1").script == ["true", ";", "cut", "-c1"]
+    assert shlex.split(recipe("true && cut n1=1").script[2])[-2:] == ["rsfpy", "cut"]
+    assert recipe("diff <(echo a) b &> z").script == ["diff", "<(echo a)", "b", "&>", "z"]
+
+
+@pytest.mark.parametrize(
+    ("flow", "message"),
+    [('put a="b', "unmatched"), ("add ${SOURCES[3]}", "3 sources"), ("dd |", "pipe"), ("dd | | dd", "pipe")],
+)
+def test_mistakes(flow, message):
+    with pytest.raises(RsfError, match=message):
+        recipe(flow)
