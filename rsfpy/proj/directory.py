@@ -22,6 +22,9 @@ Files = Any  # names in one string, a path, a node, a list of any of these, or N
 P = ParamSpec("P")
 T = TypeVar("T")
 _EARLY_WORKERS = 4  # any more start when they are needed
+# SCons digests all that an action's function closes over, which is slow; so one action looks up the rest.
+_alias_actions: dict[Node, Callable[[], Any]] = {}
+_ACT = Action(lambda target, source, env: _alias_actions[target[0]](), None)
 
 
 class Directory:
@@ -80,9 +83,8 @@ class Directory:
         """`scons NAME` builds `nodes` and calls `action`; from a parent, so does `scons DIRECTORY/NAME`."""
         alias = self.env.Alias(os.path.join(self.label, name), nodes)
         if action:
-            self.env.AlwaysBuild(
-                self.env.Alias(alias, [], Action(lambda target, source, env: action(), None))
-            )
+            _alias_actions[alias[0]] = action
+            self.env.AlwaysBuild(self.env.Alias(alias, [], _ACT))
         if self.label:
             self.env.Alias(name, alias)
         self.consumed.update(nodes if action else ())
