@@ -1,6 +1,7 @@
 """Fixtures for every test: an empty working directory, and commands run as a user runs them."""
 
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -20,7 +21,15 @@ def workplace(tmp_path, monkeypatch):
     """Each test starts in an empty directory, with this Python's commands and no Madagascar."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", os.pathsep.join([str(Path(sys.executable).parent), os.defpath]))
-    for name in ("DATAPATH", "RSFROOT", "DISPLAY", "WAYLAND_DISPLAY", "RSF_DATASERVER", "RSF_CHECKPAR", "RSF_DEVICE"):
+    for name in (
+        "DATAPATH",
+        "RSFROOT",
+        "DISPLAY",
+        "WAYLAND_DISPLAY",
+        "RSF_DATASERVER",
+        "RSF_CHECKPAR",
+        "RSF_DEVICE",
+    ):
         monkeypatch.delenv(name, raising=False)
 
 
@@ -55,3 +64,18 @@ def shell():
         return done
 
     return run
+
+
+@pytest.fixture
+def directory():
+    """Copy the sources of an assignment or a paper into the working directory, and return their names."""
+
+    def copy(name):
+        files = [
+            f
+            for f in (ROOT / name).iterdir()
+            if f.suffix in (".py", ".md", ".json") or f.name == "SConstruct"
+        ]
+        return {Path(shutil.copy(file, ".")).name for file in files}
+
+    return copy

@@ -7,7 +7,9 @@ from rsfpy.options.terms import Terms
 
 
 @program
-def add(*files: Dataset, mode: Literal["add", "product", "multiply", "divide"] = "add", terms: Terms) -> Dataset:
+def add(
+    *files: Dataset, mode: Literal["add", "product", "multiply", "divide"] = "add", terms: Terms
+) -> Dataset:
     """Add, multiply or divide datasets: standard input, if there is one, and the files named.
 
     `add scale=1,-1 b.rsf < a.rsf` is a - b. A list that is too short repeats its last value.

@@ -49,7 +49,9 @@ def dd(
             if values.dtype.kind == "f":
                 values = np.trunc(values if trunc else values + np.copysign(0.5, values, dtype=float))
             fits = np.iinfo(dtype).min <= values.min() and values.max() <= np.iinfo(dtype).max
-            require(fits, f"{data.name} has values from {values.min():g} to {values.max():g}, beyond type={type}")
+            require(
+                fits, f"{data.name} has values from {values.min():g} to {values.max():g}, beyond type={type}"
+            )
         return values
 
     if dtype != data.dtype:

@@ -37,12 +37,18 @@ class File:
         if self.stream.seekable():
             here = self.stream.tell()
             found = self.stream.seek(0, os.SEEK_END) - here + len(self.start)
-            require(found >= needed, f"{self.name} holds {found} bytes of data, but its header needs {needed}")
+            require(
+                found >= needed, f"{self.name} holds {found} bytes of data, but its header needs {needed}"
+            )
             self.stream.seek(here)
         wanted = min(needed, int(megabytes * 2**20))
         start = self.start + self.stream.read(max(0, wanted - len(self.start)))
         if wanted and not start[:wanted].strip(b"\0"):
-            warn(f"{self.name}: " + ("all samples" if wanted == needed else f"the first {wanted} bytes") + " are zero")
+            warn(
+                f"{self.name}: "
+                + ("all samples" if wanted == needed else f"the first {wanted} bytes")
+                + " are zero"
+            )
 
 
 @program
@@ -68,10 +74,15 @@ def _report(name: str, header: Header, trail: bool) -> str:
 
     esize = int(header.values()["esize"])
     meaning = quoted(label=header.attrs.get("label", ""), unit=header.attrs.get("unit", ""))
-    lines = [f'in="{header.binary or "stdin"}"', f"esize={esize} type={header.kind} form={header.form} {meaning}"]
+    lines = [
+        f'in="{header.binary or "stdin"}"',
+        f"esize={esize} type={header.kind} form={header.form} {meaning}",
+    ]
     for k, axis in enumerate(header.axes, 1):
         if trail or k == 1 or math.prod(later.n for later in header.axes[k - 1 :]) > 1:
-            numbers = "".join(f"{word:<14} " for word in (f"n{k}={axis.n}", f"d{k}={axis.d:g}", f"o{k}={axis.o:g}"))
+            numbers = "".join(
+                f"{word:<14} " for word in (f"n{k}={axis.n}", f"d{k}={axis.d:g}", f"o{k}={axis.o:g}")
+            )
             lines.append(numbers + quoted(**{f"label{k}": axis.label, f"unit{k}": axis.unit}))
     lines.append(f"    {header.size} elements" + f" {header.size * esize} bytes" * (esize > 0))
     return f"{name}:\n" + "".join(f"    {line.rstrip()}\n" for line in lines)

@@ -18,5 +18,7 @@ def put(data: Dataset, **values: str) -> Dataset:
     axes = parse_axes(header | values, "the new header")
     size, sizes = math.prod(axis.n for axis in axes), " x ".join(str(axis.n) for axis in axes)
     require(size == data.size, f"the new sizes {sizes} hold {size} samples, but {data.name} has {data.size}")
-    attrs = {key: value for key, value in values.items() if not AXIS_KEY.fullmatch(key) and key not in STORAGE_KEYS}
+    attrs = {
+        key: value for key, value in values.items() if not AXIS_KEY.fullmatch(key) and key not in STORAGE_KEYS
+    }
     return data._copy(axes=axes, attrs=data.attrs | attrs)

@@ -49,6 +49,8 @@ def mutter(
         side = -1 if inner else 1
         tapered = (side * (beyond - width) < 0) & (width != 0)
         weight = np.where(tapered, np.sin(np.pi / 2 * beyond / np.where(width, width, 1)) ** 2, 1)
-        return np.where(side * beyond < 0, np.float32(np.nan if nan else 0), gathers * weight.astype(np.float32))
+        return np.where(
+            side * beyond < 0, np.float32(np.nan if nan else 0), gathers * weight.astype(np.float32)
+        )
 
     return data.map(mute, 2, offsets.full(data))

@@ -50,14 +50,21 @@ def vscan(
     grad : an AVO gradient g at each time and velocity; amplitudes are scaled by 1 - g·offset
     """
     time, header, device = time_axis(data), data.attrs.get, CPU
-    flagged: Measure = "semblance" if semblance else "diff" if diffsemblance else "avo" if avosemblance else "power"
+    flagged: Measure = (
+        "semblance" if semblance else "diff" if diffsemblance else "avo" if avosemblance else "power"
+    )
     measure = type or flagged
     stated = (("nv", nv, Count), ("v0", v0, float), ("dv", dv, float))
-    n, o, d = (convert(given(header(key) if value is None else value, key), kind) for key, value, kind in stated)
+    n, o, d = (
+        convert(given(header(key) if value is None else value, key), kind) for key, value, kind in stated
+    )
     units = (time.unit, data.axis(2).unit)[:: 1 if slowness else -1]
     trials = Axis(n, o, d, "Slowness" if slowness else "Velocity", "/".join(units) if all(units) else "")
     shifts = Axis(ns, 1, (smax - 1) / max(1, ns - 1), "Heterogeneity")
-    require(slowness or (trials.values.all() and v1 != 0), "a velocity of zero has no hyperbola; check v0= and v1=")
+    require(
+        slowness or (trials.values.all() and v1 != 0),
+        "a velocity of zero has no hyperbola; check v0= and v1=",
+    )
     slow = np.tile(trials.values if slowness else 1 / trials.values, ns)[:, None]
     applied = 0 if v1 is None else v1 if slowness else 1 / v1
     require(grad is None or grad.size == time.n * n, f"grad= needs {time.n} x {n} values")
@@ -69,7 +76,15 @@ def vscan(
         weights = np.where(live[:, None], np.abs(x * slow) if weight else 1, np.nan) / scale
         curves = np.stack(np.broadcast_arrays(lag, np.repeat(shifts.values, n)[:, None], weights, x), axis=-1)
         splines, taper = resampling.splines(gathers, device), device.put(resampling.taper)
-        arguments = (time.n, time.o / time.d, device.put(curves), gradient, resampling.str, taper, SUMS[measure])
+        arguments = (
+            time.n,
+            time.o / time.d,
+            device.put(curves),
+            gradient,
+            resampling.str,
+            taper,
+            SUMS[measure],
+        )
         sums = moveout.scan(splines, resampling.margin, *arguments)
         result = device.get(coherence(measure, sums, full * live, nb, device))
         return result * (float(scale) / (time.n * full.shape[1])) ** {"power": 1, "diff": 2}.get(measure, 0)

@@ -19,7 +19,9 @@ def check_alike(datasets: Sequence[Dataset], except_axis: int = 0) -> None:
     for other in datasets[1:]:
         for number in (n for n in range(1, MAX_AXES + 1) if n != except_axis):
             ours, theirs = first.axis(number), other.axis(number)
-            difference = f"{other.name} has {theirs.describe(number)}, but {first.name} has {ours.describe(number)}"
+            difference = (
+                f"{other.name} has {theirs.describe(number)}, but {first.name} has {ours.describe(number)}"
+            )
             require(ours.n == theirs.n, difference)
             if ours.n > 1 and not ours.matches(theirs):
                 warn(difference)

@@ -13,7 +13,7 @@ Reader = Callable[[int, int], np.ndarray]
 
 
 def take(data: Dataset, indices: dict[int, np.ndarray], axes: Sequence[Axis]) -> Dataset:
-    """Along each axis k in `indices`, output sample j is input sample indices[k][j], or zero where that is -1."""
+    """Along axis k, output sample j is input sample indices[k][j], or zero where that is -1."""
     count = max([len(data.axes), *indices])
     sizes = [axis.n for axis in data.leading(count)]
     picks = [indices[k] if k in indices else np.arange(n) for k, n in enumerate(sizes, 1)]
@@ -23,7 +23,7 @@ def take(data: Dataset, indices: dict[int, np.ndarray], axes: Sequence[Axis]) ->
     ascending = all(np.all(np.diff(pick[pick >= 0]) > 0) for pick in picks[rank:])
 
     def produce() -> Iterator[np.ndarray]:
-        read = _in_order(data) if ascending and not data._samples.seekable else data.samples
+        read = in_order(data) if ascending else data.samples
         for numbers in _item_numbers(picks[rank:], sizes[rank:], step):
             block = _items(read, numbers, shape_of(data.leading(rank)), data.dtype)
             for k in (k for k in indices if k <= rank):
@@ -53,13 +53,17 @@ def _items(read: Reader, numbers: np.ndarray, shape: tuple[int, ...], dtype: np.
     length = math.prod(shape)
     wanted, places = np.unique(numbers, return_inverse=True)
     runs = np.split(wanted, np.flatnonzero((np.diff(wanted) > 1) | (wanted[:-1] < 0)) + 1)
-    parts = [read(int(r[0]) * length, len(r) * length) if r[0] >= 0 else np.zeros(length, dtype) for r in runs]
+    parts = [
+        read(int(r[0]) * length, len(r) * length) if r[0] >= 0 else np.zeros(length, dtype) for r in runs
+    ]
     block = (parts[0] if len(parts) == 1 else np.concatenate(parts)).reshape(-1, *shape)
     return block if np.array_equal(wanted, numbers) else block[places]
 
 
-def _in_order(data: Dataset) -> Reader:
-    """Read ever later parts of a stream, without keeping it."""
+def in_order(data: Dataset) -> Reader:
+    """A reader of ever later parts, which need not keep a stream that it has passed."""
+    if data._samples.seekable:
+        return data.samples
     chunks, chunk, position = data.blocks(0), np.empty(0, data.dtype), 0
 
     def read(start: int, count: int) -> np.ndarray:

@@ -76,7 +76,9 @@ def _numbers(words: list[str], dtype: np.dtype, content: str, name: str) -> np.n
         except (ValueError, OverflowError):
             pass
         wanted = f"an integer that fits {dtype}" if dtype.kind in "iu" else "a number"
-        raise RsfError(f"{name}: {word[:40]!r} on line {_line_of(content, content.find(word))} is not {wanted}")
+        raise RsfError(
+            f"{name}: {word[:40]!r} on line {_line_of(content, content.find(word))} is not {wanted}"
+        )
 
     return np.array([number(word) for word in words], np.int64 if dtype.kind in "iu" else np.float64)
 

@@ -19,7 +19,7 @@ from rsfpy.errors import RsfError, require
 _KIND_OF = {np.dtype(code): kind for kind, code in KINDS.items()}
 
 # Given which traces or gathers a block holds, returns the matching part of another input.
-SideInput = Callable[[slice], np.ndarray]
+SideInput = Callable[[slice], Any]
 
 
 class Dataset:
@@ -222,7 +222,9 @@ def shared_or_each(side: Dataset, length: int, count: int, what: str = "gathers"
     )
     if side.size == length:
         return shared(side.array.reshape(-1))
-    return lambda part: side.samples(part.start * length, (part.stop - part.start) * length).reshape(-1, length)
+    return lambda part: side.samples(part.start * length, (part.stop - part.start) * length).reshape(
+        -1, length
+    )
 
 
 def shared(values: np.ndarray) -> SideInput:

@@ -50,7 +50,9 @@ def _samples(header: Header, stream: BinaryIO, start: bytes, name: str) -> Sampl
 
     def too_short(found: int) -> RsfError:
         sizes = " x ".join(str(axis.n) for axis in header.axes)
-        return RsfError(f"{name} holds {found} bytes of data, but {sizes} {header.kind} samples need {needed}")
+        return RsfError(
+            f"{name} holds {found} bytes of data, but {sizes} {header.kind} samples need {needed}"
+        )
 
     if stream.seekable():
         offset = stream.tell() - len(start)

@@ -30,7 +30,9 @@ class Device:
     def get(self, array: Array) -> np.ndarray:
         return np.asarray(array)
 
-    def fft(self, kind: Literal["fft", "ifft", "rfft", "irfft"], array: Array, n: int, axis: int = -1) -> Array:
+    def fft(
+        self, kind: Literal["fft", "ifft", "rfft", "irfft"], array: Array, n: int, axis: int = -1
+    ) -> Array:
         """A transform of length `n`, in single precision."""
         import scipy.fft
 

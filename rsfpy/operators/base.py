@@ -66,14 +66,20 @@ class Operator:
         return self.adjoint(block) if adjoint else self.forward(block)
 
     def _on_arrays(
-        self, apply: Callable[[Array], Array], values: ArrayLike, source: Sequence[Axis], target: Sequence[Axis]
+        self,
+        apply: Callable[[Array], Array],
+        values: ArrayLike,
+        source: Sequence[Axis],
+        target: Sequence[Axis],
     ) -> np.ndarray:
         array, shape = np.asarray(values), shape_of(source)
         if array.dtype.kind == "c" and self.dtype.kind != "c":
             real, imag = (self._on_arrays(apply, part, source, target) for part in (array.real, array.imag))
             return real + 1j * imag
         stacked = array.shape[-len(shape) :] == shape
-        fits = stacked or (array.size == math.prod(shape) and array.squeeze().shape == np.empty(shape).squeeze().shape)
+        fits = stacked or (
+            array.size == math.prod(shape) and array.squeeze().shape == np.empty(shape).squeeze().shape
+        )
         require(fits, f"need an array of shape (..., {', '.join(map(str, shape))}), not {array.shape}")
         result = self.device.get(apply(self.device.put(array.reshape(-1, *shape), self.dtype)))
         return result.reshape(*(array.shape[: -len(shape)] if stacked else ()), *shape_of(target))
@@ -97,7 +103,9 @@ class Operator:
     @property
     def H(self) -> Operator:
         """The adjoint, as an operator."""
-        return FromFunctions(self._adjoint, self._forward, self.data_axes, self.model_axes, self.dtype, self.device)
+        return FromFunctions(
+            self._adjoint, self._forward, self.data_axes, self.model_axes, self.dtype, self.device
+        )
 
     def __matmul__(self, inner: Any) -> Any:
         """`A @ B` applies B and then A; `A @ vector` is `A.matvec(vector)`."""
@@ -118,7 +126,9 @@ class Operator:
 class FromFunctions(Operator):
     """An operator given by two functions of stacked inputs."""
 
-    def __init__(self, forward: Callable[[Array], Array], adjoint: Callable[[Array], Array], *args: Any) -> None:
+    def __init__(
+        self, forward: Callable[[Array], Array], adjoint: Callable[[Array], Array], *args: Any
+    ) -> None:
         super().__init__(*args)
         self._functions = forward, adjoint
 

@@ -36,7 +36,9 @@ class CurveSum(Operator):
 
         def positions(k: int) -> np.ndarray:
             with np.errstate(invalid="ignore", divide="ignore"):
-                return np.broadcast_to((self._traveltime(tau, p, offsets[k]) - time.o) / time.d, (slope.n, time.n))
+                return np.broadcast_to(
+                    (self._traveltime(tau, p, offsets[k]) - time.o) / time.d, (slope.n, time.n)
+                )
 
         return placement.plan(positions, len(offsets), slope.n, time.n, time.n, self._eps)
 

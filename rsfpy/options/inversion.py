@@ -72,7 +72,10 @@ class Inversion:
                 total += np.sum(np.abs(block if mask is None else block * mask, dtype=float) ** 2)
                 if where.stop == count and self.history:
                     iterations = Axis(self.niter + 1, 0, 1, "Iteration")
-                    write(self.history, Dataset(np.sqrt(misfits / (total or 1)), [iterations], {"label": "Misfit"}))
+                    write(
+                        self.history,
+                        Dataset(np.sqrt(misfits / (total or 1)), [iterations], {"label": "Misfit"}),
+                    )
                 yield model
 
         return like.derive(produce, axes, operator.dtype)

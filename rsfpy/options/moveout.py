@@ -53,7 +53,12 @@ class Moveout(Offsets):
         return data.map(transform, 2, live_traces(self.mask, data), self.full(data), *profiles)
 
     def _positions(
-        self, t: np.ndarray, dt: float, offsets: np.ndarray, velocity: np.ndarray, extra: np.ndarray | None = None
+        self,
+        t: np.ndarray,
+        dt: float,
+        offsets: np.ndarray,
+        velocity: np.ndarray,
+        extra: np.ndarray | None = None,
     ) -> np.ndarray:
         usable = np.isfinite(velocity).all() and (self.slowness or velocity.all())
         require(usable, f"{self.velocity.name} holds zero, NaN or infinite velocities")

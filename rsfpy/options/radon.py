@@ -36,7 +36,10 @@ class RadonAxes:
     def operator(self, data: Dataset, adj: bool, build: Callable[[RadonGrid], Operator]) -> Operator:
         """`build` the operator for a gather (adj=y) or a panel (adj=n) like those in `data`."""
         time, known = time_axis(data), data.axis(2)
-        slopes, offsets = {"np": self.np, "op": self.op, "dp": self.dp}, {"nx": self.nx, "ox": self.ox, "dx": self.dx}
+        slopes, offsets = (
+            {"np": self.np, "op": self.op, "dp": self.dp},
+            {"nx": self.nx, "ox": self.ox, "dx": self.dx},
+        )
         for (key, value), actual in zip((offsets if adj else slopes).items(), _numbers(known), strict=True):
             agrees = value is None or abs(value - actual) <= 1e-3 * abs(known.d) * (key[0] != "n")
             require(agrees, f"{key}={value} contradicts {data.name}, which has {known.describe(2)}")

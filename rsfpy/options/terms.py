@@ -31,9 +31,14 @@ class Terms:
         check_alike(files[:1])
         dtype = files[0].dtype
         for file in files:
-            require(file.dtype == dtype, f"{file.name} holds {file.kind} data, but {files[0].name} {files[0].kind}")
+            require(
+                file.dtype == dtype,
+                f"{file.name} holds {file.kind} data, but {files[0].name} {files[0].kind}",
+            )
         defaults = {"abs": False, "add": 0.0, "log": False, "sqrt": False, "scale": 1.0, "exp": False}
-        steps = {key: stretched(getattr(self, key), len(files), value, key) for key, value in defaults.items()}
+        steps = {
+            key: stretched(getattr(self, key), len(files), value, key) for key, value in defaults.items()
+        }
 
         def term(k: int, values: np.ndarray) -> np.ndarray:
             values = np.abs(values).astype(dtype) if steps["abs"][k] else values

@@ -58,7 +58,13 @@ class Window:
         samples = range(first, first + count * step, step)
         inside = samples[len(range(first, 0, step)) : len(range(first, axis.n, step))]
         if not clipped:
-            given = {"f": self.f_, "min": self.min_, "n": self.n_, "max": self.max_, "j": self.j_}
+            given: dict[str, dict] = {
+                "f": self.f_,
+                "min": self.min_,
+                "n": self.n_,
+                "max": self.max_,
+                "j": self.j_,
+            }
             asked = " ".join(f"{key}{k}={values[k]:g}" for key, values in given.items() if k in values)
             extent = f"axis {k} has {axis.n} samples from {axis.o:g} to {axis.last:g}"
             # A step that does not divide the range may round the last sample just past the end.

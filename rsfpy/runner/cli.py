@@ -75,4 +75,4 @@ def _standard_input(command: Command) -> BinaryIO | None:
     mode = os.fstat(0).st_mode
     if needed or stat.S_ISREG(mode):
         return sys.stdin.buffer
-    return sys.stdin.buffer if stat.S_ISFIFO(mode) and sys.stdin.buffer.peek(1) else None  # type: ignore[attr-defined]
+    return sys.stdin.buffer if stat.S_ISFIFO(mode) and sys.stdin.buffer.peek(1) else None  # type: ignore[union-attr]

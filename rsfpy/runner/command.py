@@ -66,7 +66,9 @@ def read_parameter_file(path: Path, parents: tuple[Path, ...] = ()) -> dict[str,
     content = re.sub(r"(?<=\w)[^\S\n]+=[^\S\n]*|(?<=\w)=[^\S\n]+(?=[^\s=#]+(?:\s|$))", "=", content)
     values: dict[str, str] = {}
     for key, value in text.pairs(content):
-        values |= read_parameter_file(Path(value), (*parents, path.resolve())) if key == "par" else {key: value}
+        values |= (
+            read_parameter_file(Path(value), (*parents, path.resolve())) if key == "par" else {key: value}
+        )
     return values
 
 

@@ -80,7 +80,11 @@ class Program:
     def input(self) -> Parameter | None:
         """The argument that standard input feeds."""
         first = self.positional[0] if self.positional else self.more_positional
-        return first if first and (is_dataset(kind := bare(first.hint)) or hasattr(kind, "read_stream")) else None
+        return (
+            first
+            if first and (is_dataset(kind := bare(first.hint)) or hasattr(kind, "read_stream"))
+            else None
+        )
 
     def lookup(self, key: str) -> Parameter | None:
         numbered = re.sub(r"(?<=\D)[1-9]\d?(?=\D*$)", "#", key, count=1)
@@ -113,7 +117,7 @@ class Program:
         result = self.run(arguments, self._python_values(values))
         if is_dataset(type(result)):
             result.array  # noqa: B018 - compute now, while the inputs are as the caller left them
-        return "".join(result) if inspect.isgenerator(result) and self.returns == Iterator[str] else result
+        return "".join(result) if self.returns == Iterator[str] else result
 
     def operator(self, data: Any, **values: Any) -> Any:
         """The linear operator whose adjoint this program would apply to `data`."""
@@ -159,7 +163,9 @@ class Program:
             if parameter.numbered:
                 bound[parameter.group][parameter.attribute] = PerAxis()
             elif parameter.default is REQUIRED and parameter.name not in values:
-                raise RsfError(f"need {parameter.name}=" + f" ({parameter.description})" * bool(parameter.description))
+                raise RsfError(
+                    f"need {parameter.name}=" + f" ({parameter.description})" * bool(parameter.description)
+                )
         for key, value in values.items():
             if not (found := self.lookup(key) or self.more_keywords):
                 continue

@@ -19,7 +19,9 @@ from rsfpy.runner.command import check_keys
 from rsfpy.runner.declaration import Program
 
 
-def linear_operator(source: Any, options: Mapping[str, Any], data: Dataset, model: Dataset | None) -> Operator:
+def linear_operator(
+    source: Any, options: Mapping[str, Any], data: Dataset, model: Dataset | None
+) -> Operator:
     """The operator from datasets like `model` to those like `data`."""
     require("adj" not in options, "adj= is set by the solver")
     if isinstance(source, str) and registry.program_file(source):
@@ -41,7 +43,9 @@ def linear_operator(source: Any, options: Mapping[str, Any], data: Dataset, mode
         for k, axis in enumerate(axes, 1):
             found = model.axis(k)
             agrees = found.n == axis.n and (k > len(source.model_axes) or axis.n == 1 or axis.matches(found))
-            require(agrees, f"mod={model.name} has {found.describe(k)}, but the operator needs {axis.describe(k)}")
+            require(
+                agrees, f"mod={model.name} has {found.describe(k)}, but the operator needs {axis.describe(k)}"
+            )
         require(model.count(len(axes)) == 1, f"mod={model.name} has more axes than the operator's model")
     return source
 
@@ -53,7 +57,9 @@ def _by_calls(run: Callable[[Dataset, bool], Dataset], data: Dataset, model: Dat
     def call(items: np.ndarray, source: Dataset, target: Dataset, adj: bool) -> np.ndarray:
         result = run(source.derive(items[0]), adj)
         fits = (result.size, result.kind) == (target.size, data.kind)
-        require(fits, f"with adj={'ny'[adj]} the operator gives {result.kind} {result.sizes}; need {target.sizes}")
+        require(
+            fits, f"with adj={'ny'[adj]} the operator gives {result.kind} {result.sizes}; need {target.sizes}"
+        )
         return result.array.reshape(1, *shape_of(target.axes))
 
     return FromFunctions(
@@ -72,10 +78,14 @@ def _executable(word: str, options: Mapping[str, Any]) -> Callable[[Dataset, boo
         command = [found]
     else:
         raise RsfError(f"{word}: no such file" if "/" in word else registry.unknown_program(word))
-    command += [f"{key}={'ny'[value] if isinstance(value, bool) else value}" for key, value in options.items()]
+    command += [
+        f"{key}={'ny'[value] if isinstance(value, bool) else value}" for key, value in options.items()
+    ]
 
     def run(given: Dataset, adj: bool) -> Dataset:
-        done = subprocess.run([*command, f"adj={int(adj)}"], input=as_stream(given).read(), stdout=subprocess.PIPE)
+        done = subprocess.run(
+            [*command, f"adj={int(adj)}"], input=as_stream(given).read(), stdout=subprocess.PIPE
+        )
         require(done.returncode == 0, f"{word} adj={'ny'[adj]} failed with status {done.returncode}")
         return read_stream(io.BytesIO(done.stdout), f"the output of {word}")
 

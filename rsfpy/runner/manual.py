@@ -44,7 +44,12 @@ def reference() -> str:
     for name, file in registry.builtin_files().items():
         subjects.setdefault(file.parent.name, []).append(registry.load(name))
     titles = {name: importlib.import_module(f"rsfpy.programs.{name}").__doc__ for name in sorted(subjects)}
-    lines = ["# Programs", "", "Written by `sfdoc markdown=y > docs/programs.md`. `#` stands for an axis number.", ""]
+    lines = [
+        "# Programs",
+        "",
+        "Written by `sfdoc markdown=y > docs/programs.md`. `#` stands for an axis number.",
+        "",
+    ]
     for subject, title in titles.items():
         lines.append(f"- **{title}**: " + ", ".join(f"[{p.name}](#{p.name})" for p in subjects[subject]))
     first_seen: dict[tuple[Parameter, ...], str] = {}

@@ -37,7 +37,16 @@ class PerAxis(dict[int, T]):
     """A numbered family: `rect_: PerAxis[int]` collects rect1=, rect2=, ... under 1, 2, ..."""
 
 
-_TRUTH = {"y": True, "yes": True, "true": True, "1": True, "n": False, "no": False, "false": False, "0": False}
+_TRUTH = {
+    "y": True,
+    "yes": True,
+    "true": True,
+    "1": True,
+    "n": False,
+    "no": False,
+    "false": False,
+    "0": False,
+}
 
 
 def bare(hint: Any) -> Any:

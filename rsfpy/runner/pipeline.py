@@ -24,7 +24,11 @@ def parse_pipeline(stages: Sequence[Sequence[str]]) -> list[Command]:
 
 
 def run_pipeline(
-    commands: Sequence[Command], source: BinaryIO | None, source_name: str, sink: BinaryIO, target: Path | None
+    commands: Sequence[Command],
+    source: BinaryIO | None,
+    source_name: str,
+    sink: BinaryIO,
+    target: Path | None,
 ) -> None:
     """Read `source` and write to `sink`, which is the file `target` if that is known."""
     # A print() in a program must not end up among its samples.

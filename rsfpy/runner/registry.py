@@ -39,7 +39,9 @@ def madagascar_command(word: str) -> str | None:
         return None
     name = word if word.startswith("sf") else f"sf{word}"
     folder = str(Path(environ["RSFROOT"], "bin")) if environ.get("RSFROOT") else None
-    return (folder and (shutil.which(name, path=folder) or shutil.which(word, path=folder))) or shutil.which(name)
+    return (folder and (shutil.which(name, path=folder) or shutil.which(word, path=folder))) or shutil.which(
+        name
+    )
 
 
 def unknown_program(word: str) -> str:
@@ -57,7 +59,9 @@ def load(word: str) -> "Program":
         module = importlib.import_module(f"rsfpy.programs.{file.parent.name}.{file.stem}")
     from rsfpy.runner.declaration import Program
 
-    declared = [p for p in vars(module).values() if isinstance(p, Program) and p.__module__ == module.__name__]
+    declared = [
+        p for p in vars(module).values() if isinstance(p, Program) and p.__module__ == module.__name__
+    ]
     named = [p for p in declared if file.stem in (p.name, f"sf{p.name}")] or declared
     require(len(named) == 1, f"{word}: need one @program, or one that is named like the file")
     return named[0]
@@ -68,7 +72,11 @@ def _run_file(file: Path) -> types.ModuleType:
     folder = str(file.parent.resolve())
     for name, loaded in list(sys.modules.items()):  # another directory may have helpers of the same names
         home = Path(getattr(loaded, "__file__", None) or "/").parent
-        if name != "__main__" and not name.startswith("rsf") and {str(home), str(home.parent)} & _user_folders:
+        if (
+            name != "__main__"
+            and not name.startswith("rsf")
+            and {str(home), str(home.parent)} & _user_folders
+        ):
             del sys.modules[name]
     sys.path[:] = [folder, *(entry for entry in sys.path if entry not in _user_folders)]
     _user_folders.add(folder)

@@ -4,7 +4,9 @@ from rsfpy.kernels.device import Array
 from rsfpy.solvers.problem import Problem, energy
 
 
-def least_squares(problem: Problem, start: Array, steps: int, eps: float = 0.0, weight: Array | None = None) -> Array:
+def least_squares(
+    problem: Problem, start: Array, steps: int, eps: float = 0.0, weight: Array | None = None
+) -> Array:
     """Minimise |L m - d|² + eps²|m|² over m = start + weight·p.
 
     The weight changes the path to the minimum, and holds the model fixed where it is zero.

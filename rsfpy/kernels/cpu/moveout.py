@@ -16,7 +16,9 @@ def splines(traces: np.ndarray, margin: int, pivots: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def _splines(start: int, stop: int, traces: np.ndarray, margin: int, pivots: np.ndarray, out: np.ndarray) -> None:
+def _splines(
+    start: int, stop: int, traces: np.ndarray, margin: int, pivots: np.ndarray, out: np.ndarray
+) -> None:
     length, total = traces.shape[1], len(pivots)
     sixth, tiny = np.float32(1 / 6), np.float32(1e-30)
     for row in range(start, stop):

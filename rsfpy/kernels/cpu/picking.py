@@ -24,7 +24,9 @@ def cheapest_path(prices: np.ndarray, start: int, lengths: np.ndarray) -> tuple[
 
 
 @kernel
-def _advance(prices: np.ndarray, lengths: np.ndarray, offers: np.ndarray, costs: np.ndarray, origins: np.ndarray) -> None:
+def _advance(
+    prices: np.ndarray, lengths: np.ndarray, offers: np.ndarray, costs: np.ndarray, origins: np.ndarray
+) -> None:
     rows, columns = prices.shape
     for row in range(2, rows):
         for column in range(columns):
@@ -38,7 +40,10 @@ def _advance(prices: np.ndarray, lengths: np.ndarray, offers: np.ndarray, costs:
             cost, origin = offers[best], float(best)
             if count > 2:  # the vertex of the parabola through three offers, if it lies among them
                 k = min(max(best, 1), count - 2)
-                slope, bend = (offers[k + 1] - offers[k - 1]) / 2, offers[k - 1] + offers[k + 1] - 2 * offers[k]
+                slope, bend = (
+                    (offers[k + 1] - offers[k - 1]) / 2,
+                    offers[k - 1] + offers[k + 1] - 2 * offers[k],
+                )
                 if bend > 0 and abs(slope) <= bend and slope * slope <= 2 * bend * offers[k]:
                     cost, origin = offers[k] - slope * slope / (2 * bend), k - slope / bend
             costs[row, column], origins[row, column] = cost, low + origin

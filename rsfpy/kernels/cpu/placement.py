@@ -53,7 +53,9 @@ def plan_bytes(curves: int, points: int, rows: int) -> int:
     return 4 * whole_vectors(curves) * (points + 4 * rows)
 
 
-def plan(positions: Callable[[int], np.ndarray], traces: int, curves: int, points: int, rows: int, eps: float) -> Plan:
+def plan(
+    positions: Callable[[int], np.ndarray], traces: int, curves: int, points: int, rows: int, eps: float
+) -> Plan:
     """Factor the systems for `positions(trace)`[curve, point], in samples of a grid of `rows`."""
     shape = (traces, whole_vectors(curves) // LANES)
     made = Plan(
@@ -90,7 +92,10 @@ def spread(made: Plan, model: np.ndarray) -> np.ndarray:
     """Put model[curve, point] on every trace, summing over the curves."""
     traces, _, rows = made.factors.shape[:3]
     lanes, out = _to_lanes(model), np.empty((traces, rows), np.float32)
-    share(lambda start, stop: _spread(start, stop, *made, lanes, *_scratch(rows), aligned(rows, LANES), out), traces)
+    share(
+        lambda start, stop: _spread(start, stop, *made, lanes, *_scratch(rows), aligned(rows, LANES), out),
+        traces,
+    )
     return out
 
 
@@ -98,7 +103,9 @@ def stack(made: Plan, data: np.ndarray, curves: int) -> np.ndarray:
     """The transpose of `spread`."""
     _, groups, points = made.slots.shape[:3]
     parts = aligned(_PARTS, groups, points, LANES)
-    share(lambda start, stop: _stack(start, stop, *made, data, *_scratch(data.shape[1]), parts), _PARTS * groups)
+    share(
+        lambda start, stop: _stack(start, stop, *made, data, *_scratch(data.shape[1]), parts), _PARTS * groups
+    )
     return _from_lanes(parts.sum(axis=0), curves)
 
 
@@ -292,7 +299,9 @@ def _spread(
 ) -> None:
     for k in range(start, stop):
         for g in range(len(model)):
-            _add_placed(slots[k, g], factors[k, g], live[k, g], spans[k, g], model[g], quads, half_solved, sums)
+            _add_placed(
+                slots[k, g], factors[k, g], live[k, g], spans[k, g], model[g], quads, half_solved, sums
+            )
         for row in range(len(sums)):
             out[k, row] = total(load(sums, row * LANES))
             store(sums, row * LANES, splat(0.0))
@@ -321,7 +330,9 @@ def _stack(
             p1 = p2 = p3 = above = splat(0.0)
             here = _if_live(splat(trace[min(begin, rows - 1)]), begin, first, end)
             for row in range(begin, rows):
-                below = _if_live(splat(trace[row + 1] if row + 1 < rows else np.float32(0)), row + 1, first, end)
+                below = _if_live(
+                    splat(trace[row + 1] if row + 1 < rows else np.float32(0)), row + 1, first, end
+                )
                 r = _if_live((above + below) * (1 / 6) + here * (2 / 3), row, first, end)
                 p1, p2, p3 = _eliminate(band, row, r + p1, p2, p3, half_solved)
                 above, here = here, below

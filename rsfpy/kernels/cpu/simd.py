@@ -110,7 +110,9 @@ def accumulate(builder: Any, data: Any, position: Any, vector: Any) -> None:
 def _zip(builder: Any, a: Any, b: Any, c: Any, d: Any) -> Any:
     joined = _constants(range(2 * LANES))
     order = _constants([part * LANES + lane for lane in range(LANES) for part in range(4)])
-    return builder.shuffle_vector(builder.shuffle_vector(a, b, joined), builder.shuffle_vector(c, d, joined), order)
+    return builder.shuffle_vector(
+        builder.shuffle_vector(a, b, joined), builder.shuffle_vector(c, d, joined), order
+    )
 
 
 @_instruction(lambda array, position, a, b, c, d: types.none)
@@ -220,7 +222,9 @@ def as_floats(builder: Any, vector: Any) -> Any:
 def total(builder: Any, vector: Any) -> Any:
     """The sum over lanes, pairwise."""
     while (half := vector.type.count // 2) >= 1:
-        low, high = (builder.shuffle_vector(vector, vector, _constants(range(k, k + half))) for k in (0, half))
+        low, high = (
+            builder.shuffle_vector(vector, vector, _constants(range(k, k + half))) for k in (0, half)
+        )
         vector = builder.fadd(low, high)
     return builder.extract_element(vector, _I32(0))
 

@@ -1,0 +1,95 @@
+"""Timing ourselves beside a peer. Madagascar is the one at RSFROOT, if there is one."""
+
+import contextlib
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+
+import numpy as np
+
+ROOT = Path(__file__).resolve().parents[1]
+OURS = {key: value for key, value in os.environ.items() if key not in ("DATAPATH", "RSFROOT")}
+OURS["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+
+
+def madagascar() -> dict[str, str] | None:
+    """The environment in which `sf` commands and `rsf.proj` are Madagascar's."""
+    if not (root := os.environ.get("RSFROOT")) or not Path(root, "bin/sfdd").exists():
+        return None
+    packages = os.pathsep.join(str(path.parents[1]) for path in Path(root).glob("lib*/*/*/rsf/proj.py"))
+    return OURS | {
+        "RSFROOT": root,
+        "PATH": f"{root}/bin:{OURS['PATH']}",
+        "PYTHONPATH": packages,
+        "DATAPATH": "./",
+    }
+
+
+@contextlib.contextmanager
+def scratch() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        yield Path(folder)
+
+
+def best(work: Callable[[], object], repeats: int = 5) -> float:
+    """The shortest of several runs, in seconds."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def shell(command: str, env: Mapping[str, str] = OURS) -> None:
+    done = subprocess.run(
+        ["bash", "-o", "pipefail", "-c", command], env=env, stdin=subprocess.DEVNULL, capture_output=True
+    )
+    if done.returncode:
+        sys.exit(f"{command} failed:\n{done.stderr.decode(errors='replace')[-2000:]}")
+
+
+def peer(command: str, repeats: int = 3) -> float | None:
+    """The time of a Madagascar command, with its files in the page cache."""
+    env = madagascar()
+    return best(lambda: shell(command, env), repeats) if env else None
+
+
+def peak_memory(work: Callable[[], object]) -> float:
+    """The largest resident size, in MB, of any process that `work` starts."""
+    import threading
+
+    import psutil
+
+    peak, done = 0, threading.Event()
+
+    def watch() -> None:
+        nonlocal peak
+        while not done.wait(0.05):
+            for child in psutil.Process().children(recursive=True):
+                with contextlib.suppress(psutil.Error, OSError, IndexError):
+                    status = Path(f"/proc/{child.pid}/status")  # Linux keeps the high-water mark itself
+                    marked = status.exists() and 1024 * int(status.read_text().split("VmHWM:")[1].split()[0])
+                    peak = max(peak, marked or child.memory_info().rss)
+
+    watcher = threading.Thread(target=watch)
+    watcher.start()
+    try:
+        work()
+    finally:
+        done.set()
+        watcher.join()
+    return peak / 1e6
+
+
+def error(found: object, wanted: object) -> float:
+    return float(np.linalg.norm(np.asarray(found) - np.asarray(wanted)) / np.linalg.norm(np.asarray(wanted)))
+
+
+def report(what: str, ours: float, theirs: float | None, name: str = "Madagascar") -> None:
+    beside = f"{name} {theirs:.3g} s, ratio {theirs / ours:.1f}" if theirs else f"no {name} to compare"
+    print(f"{what}: {ours:.3g} s; {beside}", flush=True)

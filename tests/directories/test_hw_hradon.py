@@ -1,0 +1,35 @@
+import os
+import re
+from pathlib import Path
+
+import numpy as np
+from helpers import error
+
+import rsfpy
+from rsfpy import sf
+
+
+def test_the_assignment_builds_anywhere_and_cleans(directory, shell):
+    sources = directory("hw_hradon")
+    shell("scons")
+    assert all(
+        Path(figure).exists() for figure in re.findall(r"\((Fig/.*png)\)", Path("README.md").read_text())
+    )
+    plain, preconditioned = rsfpy.read("misfit.rsf").array, rsfpy.read("pmisfit.rsf").array
+    assert preconditioned[5] < plain[8]
+    assert float(re.findall(r"([\d.]+) dB", shell("scons score").stdout)[0]) > 7
+    test = re.findall(r"^sfdottest.*", Path("README.md").read_text(), re.MULTILINE)[0]
+    forward, adjoint = map(float, re.findall("=(.*)", shell(f"{test} seed=1").stdout))
+    assert abs(forward / adjoint - 1) < 1e-6
+    shell("scons -c")
+    assert {name for name in os.listdir() if not name.startswith(".sconsign")} == sources
+
+
+def test_the_users_gather_in_other_units(directory, shell):
+    directory("hw_hradon")
+    gather = sf.marine(n1=400)
+    rsfpy.write("my $data.rsf", sf.put(gather, o2=143.5, d2=1, unit2="", label2=""))
+    shell("scons 'DATA=my $data.rsf' HALF=y PUT=d2=25 rad.rsf")
+    assert error(rsfpy.read("rad.rsf"), sf.hradon(gather, adj=True, np=101, dp=0.01, op=0)) < 5e-3
+    assert np.allclose(rsfpy.read("offset.rsf"), gather.axis(2).values)
+    assert "DATA=none: there is no file" in shell("scons DATA=none", fails=True).stderr
