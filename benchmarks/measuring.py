@@ -13,6 +13,7 @@ import numpy as np
 
 ROOT = Path(__file__).resolve().parents[1]
 OURS = {key: value for key, value in os.environ.items() if key not in ("DATAPATH", "RSFROOT")}
+OURS.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
 OURS["PATH"] = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
 
 
@@ -31,8 +32,10 @@ def madagascar() -> dict[str, str] | None:
 
 @contextlib.contextmanager
 def scratch() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        yield Path(folder)
+    with tempfile.TemporaryDirectory() as top:
+        (folder := Path(top, "book/chapter/project")).mkdir(parents=True)  # Madagascar needs this depth
+        with contextlib.chdir(folder):
+            yield folder
 
 
 def best(work: Callable[[], object], repeats: int = 5) -> float:

@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from rsfpy.data.axis import Axis
 from rsfpy.data.dataset import Dataset
 from rsfpy.errors import require
@@ -39,20 +41,23 @@ class Window:
         return chosen
 
     def _range(self, axis: Axis, k: int, clipped: bool) -> range:
-        def steps(distance: float, step: int = 1) -> int:
+        def steps(end: float, start: float = 0.0, step: int = 1) -> int:
             require(axis.d != 0, f"d{k}=0 in the input, so axis {k} has no coordinates")
-            return math.floor(0.5 + 1e-6 + distance / (axis.d * step))
+            ratio = (end - start) / (axis.d * step)
+            if abs(ratio % 1 - 0.5) < 1e-6:  # a tie falls as it does in Madagascar's single precision
+                ratio = float((np.float32(end) - np.float32(start)) / np.float32(axis.d * step))
+            return math.floor(0.5 + ratio)
 
         step = self.j_.get(k) or (steps(self.d_[k]) if k in self.d_ else 1)
         require(step >= 1, f"d{k}={self.d_.get(k)} is finer than the input's d{k}={axis.d:g}")
         if k in self.f_:
             first = self.f_[k] + axis.n * (self.f_[k] < 0)
         else:
-            first = steps(self.min_[k] - axis.o) if k in self.min_ else 0
+            first = steps(self.min_[k], axis.o) if k in self.min_ else 0
         if k in self.n_:
             count = self.n_[k]
         elif k in self.max_:
-            count = 1 + steps(self.max_[k] - axis.o - first * axis.d, step)
+            count = 1 + steps(self.max_[k], axis.o + first * axis.d, step)
         else:
             count = len(range(first, axis.n, step))
         samples = range(first, first + count * step, step)

@@ -1,7 +1,5 @@
 """A figure on the screen."""
 
-import os
-import sys
 from collections.abc import Sequence
 from typing import Any
 
@@ -10,6 +8,7 @@ from matplotlib.artist import Artist
 from rsfpy.figures.model import Scene
 from rsfpy.figures.render.output import paint
 from rsfpy.figures.render.page import paginate
+from rsfpy.machine import has_display
 
 _STEPS = {"right": 1, "n": 1, "left": -1, "m": -1}
 
@@ -46,11 +45,7 @@ class Player(Artist):
 
 def show(frames: Sequence[Scene], pause: float) -> bool:
     """Open a window and wait until it is closed. False if there is no display, or no toolkit for it."""
-    if sys.platform == "darwin":
-        has_display = "SSH_CONNECTION" not in os.environ
-    else:
-        has_display = bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
-    if not has_display:
+    if not has_display():
         return False
     from matplotlib import pyplot
 
