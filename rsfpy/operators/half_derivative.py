@@ -7,6 +7,7 @@ import numpy as np
 from rsfpy.data.axis import Axis
 from rsfpy.kernels.device import CPU, Array, Device
 from rsfpy.operators.base import Operator
+from rsfpy.signal.fourier import filtered
 from rsfpy.signal.lengths import even_fast_length
 
 
@@ -20,17 +21,12 @@ class HalfDerivative(Operator):
         self, axes: Sequence[Axis], device: Device = CPU, rho: float | None = None, integral: bool = False
     ) -> None:
         super().__init__(axes, axes, device=device)
-        self._length = even_fast_length(axes[0].n)
-        z = (1 - 1 / axes[0].n if rho is None else rho) * np.exp(-2j * np.pi * np.fft.rfftfreq(self._length))
+        length = even_fast_length(axes[0].n)
+        z = (1 - 1 / axes[0].n if rho is None else rho) * np.exp(-2j * np.pi * np.fft.rfftfreq(length))
         self._response = device.put(np.sqrt((1 + z) / (2 - 2 * z) if integral else 1 - z), np.complex64)
 
-    def _filter(self, traces: Array, response: Array) -> Array:
-        spectra = self.device.fft("rfft", traces, self._length)
-        spectra *= response
-        return self.device.fft("irfft", spectra, self._length)[..., : traces.shape[-1]]
-
     def _forward(self, models: Array) -> Array:
-        return self._filter(models, self._response)
+        return filtered(models, self._response, self.device)
 
     def _adjoint(self, data: Array) -> Array:
-        return self._filter(data, self._response.conj())
+        return filtered(data, self._response.conj(), self.device)

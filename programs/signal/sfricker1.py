@@ -1,0 +1,33 @@
+import numpy as np
+
+from rsfpy import Dataset, program
+from rsfpy.errors import require
+from rsfpy.runner.parameters import Positive
+from rsfpy.signal.fourier import filtered
+from rsfpy.signal.lengths import even_fast_length
+
+
+@program
+def ricker1(
+    data: Dataset, *, frequency: Positive | None = None, freq: Positive = 0.2, deriv: bool = False
+) -> Dataset:
+    """Convolve traces with a Ricker wavelet.
+
+    Its spectrum is w·exp(1 - w) with w = (f/frequency)², which is one at the peak. The convolution
+    is circular: a wavelet that leaves one end of a trace comes back at the other.
+
+    Parameters
+    ----------
+    frequency : peak frequency, in Hz
+    freq : peak frequency as a fraction of Nyquist, if frequency= is not given
+    deriv : also take a half-order derivative
+    """
+    time = data.expect("float").axis(1)
+    peak = freq / 2 if frequency is None else frequency * time.d
+    require(peak != 0, f"{data.name} has d1=0")
+    length = even_fast_length(time.n)
+    f = np.fft.rfftfreq(length)
+    w = (f / peak) ** 2
+    half_derivative = np.sqrt(2 * np.pi * (1 / length + 1j * f)) if deriv else 1
+    response = (w * np.exp(1 - w) * half_derivative).astype(np.complex64)
+    return data.map(lambda traces: filtered(traces, response), 1)

@@ -1,0 +1,85 @@
+"""Recursive filters. A recurrence cannot be vectorised along time, so LANES traces run side by side.
+
+A section is a 3 by 3 matrix that takes two states and an input sample to the next two states and
+an output sample.
+"""
+
+import numpy as np
+
+from rsfpy.kernels.cpu.jit import aligned, inner, kernel
+from rsfpy.kernels.cpu.simd import LANES, load, load_quad, load_quads, splat, store, store_quads
+from rsfpy.kernels.cpu.spline import flushed
+from rsfpy.kernels.threads import share
+
+
+def cascade(traces: np.ndarray, sections: np.ndarray, backward: np.ndarray) -> np.ndarray:
+    """Run traces[trace, time] through each section in turn: from the end, where `backward` says so."""
+    traces, sections = (np.ascontiguousarray(array, np.float32) for array in (traces, sections))
+    out = np.empty_like(traces)
+
+    def groups(start: int, stop: int) -> None:
+        part = slice(start * LANES, stop * LANES)
+        given = traces[part]
+        given.flags.writeable = False  # some inputs are read-only; one compiled version then serves all
+        _cascade(given, sections, backward, aligned(traces.shape[1], LANES), out[part])
+
+    share(groups, -(-len(traces) // LANES))
+    return out
+
+
+@kernel
+def _cascade(
+    traces: np.ndarray, sections: np.ndarray, backward: np.ndarray, lanes: np.ndarray, out: np.ndarray
+) -> None:
+    for first in range(0, len(traces), LANES):
+        _to_lanes(traces, first, lanes)
+        for k in range(len(sections)):
+            _recur(sections[k], backward[k], lanes)
+        _from_lanes(lanes, first, out)
+
+
+@inner
+def _recur(m: np.ndarray, backward: bool, lanes: np.ndarray) -> None:
+    a, b, c = splat(m[0, 0]), splat(m[0, 1]), splat(m[0, 2])
+    d, e, f = splat(m[1, 0]), splat(m[1, 1]), splat(m[1, 2])
+    g, h, k = splat(m[2, 0]), splat(m[2, 1]), splat(m[2, 2])
+    at, step = ((len(lanes) - 1) * LANES, -LANES) if backward else (0, LANES)
+    p = q = splat(0.0)
+    for start in range(0, len(lanes), 8):
+        for _ in range(min(8, len(lanes) - start)):
+            x = load(lanes, at)
+            store(lanes, at, k * x + g * p + h * q)
+            p, q = c * x + a * p + b * q, f * x + d * p + e * q
+            at += step
+        p, q = flushed(p), flushed(q)
+
+
+@inner
+def _to_lanes(traces: np.ndarray, first: int, lanes: np.ndarray) -> None:
+    """Transpose to [time, lane], four samples at a time. Spare lanes repeat the last trace."""
+    count, n = traces.shape
+    whole = n - n % 4
+    for lane in range(LANES):
+        trace = min(first + lane, count - 1)
+        for i in range(0, whole, 4):
+            store(lanes, i * LANES + 4 * lane, load_quad(traces, trace * n + i))
+        for i in range(whole, n):
+            lanes[i, lane] = traces[trace, i]
+    for i in range(0, whole, 4):
+        rows = load_quads(lanes, i * LANES)
+        for j in range(4):
+            store(lanes, (i + j) * LANES, rows[j])
+
+
+@inner
+def _from_lanes(lanes: np.ndarray, first: int, traces: np.ndarray) -> None:
+    count, n = traces.shape
+    whole = n - n % 4
+    for at in range(0, whole * LANES, 4 * LANES):
+        a, b = load(lanes, at), load(lanes, at + LANES)
+        store_quads(lanes, at, a, b, load(lanes, at + 2 * LANES), load(lanes, at + 3 * LANES))
+    for lane in range(min(LANES, count - first)):
+        for i in range(0, whole, 4):
+            store(traces, (first + lane) * n + i, load_quad(lanes, i * LANES + 4 * lane))
+        for i in range(whole, n):
+            traces[first + lane, i] = lanes[i, lane]
