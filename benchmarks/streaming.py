@@ -1,6 +1,6 @@
 """A SEG-Y line of 0.4 and 4 GB through segyread | bandpass | nmo | stack, beside Madagascar.
 
-    python benchmarks/streaming.py [GIGABYTES]
+python benchmarks/streaming.py [GIGABYTES]
 """
 
 import sys
@@ -22,7 +22,7 @@ FLOW = (
 def make_line(gathers: int) -> None:
     """IBM floats, as on most tapes. One modelled gather is repeated."""
     rsfpy.write("gather.rsf", sf.marine(), datapath="")
-    shell("sfsegyheader < gather.rsf > head.rsf && sfsegywrite < gather.rsf tfile=head.rsf tape=one.sgy format=1")
+    shell("sfsegywrite < gather.rsf tape=one.sgy format=1")
     raw = Path("one.sgy").read_bytes()
     with open("line.sgy", "wb") as line:
         line.write(raw[:3600])
@@ -37,7 +37,9 @@ def main(gigabytes: float) -> None:
             gathers = round(size * 1e9 / (60 * 4244))
             make_line(gathers)
             flow = FLOW.format("", gathers, "")
-            Path("SConstruct").write_text(f"from rsf.proj import *\nFlow('ours', 'line.sgy', '{flow}')\nEnd()\n")
+            Path("SConstruct").write_text(
+                f"from rsf.proj import *\nFlow('ours', 'line.sgy', '{flow}')\nEnd()\n"
+            )
             piped = FLOW.format("sf", gathers, "tape=line.sgy tfile=/dev/null")
             shell("scons && scons -c")  # compiles the kernels
             theirs = peer(f"{piped} > theirs.rsf", 1)

@@ -1,6 +1,7 @@
 """What users are told when their input is wrong or doubtful."""
 
 import difflib
+import os
 import warnings
 from collections.abc import Iterable
 from typing import TypeVar
@@ -30,6 +31,12 @@ def given(value: T | None, name: str) -> T:
 
 def warn(message: str) -> None:
     warnings.warn(message, RsfWarning, stacklevel=2)
+
+
+def stray(message: str) -> None:
+    """Report an unknown parameter. Published scripts have them, so only CHECKPAR=y makes it an error."""
+    require(not os.environ.get("RSF_CHECKPAR", "").lower().startswith(("y", "1")), message)
+    warn(message)
 
 
 def suggestion(word: str, known: Iterable[str], suffix: str = "") -> str:

@@ -65,7 +65,7 @@ def graph(
         levels, bar = [None] * count, None
         if depth is not None and depths is not None:
             levels = list(gain.levels(depths[index]) if gain else depths[index])
-            bar = coloring.scale_bar(depth, depths[index], gain, palette)
+            bar = coloring.scale_bar(depth, index, depths[index], gain, palette)
         xs, ys = (list(values), along) if frame.transp else (along, list(values))
         curves = [Curve(xs[i], ys[i], pens[i], names[i], levels[i], palette) for i in range(count)]
         frames.append(frame.panel(data, index, spans, curves, bar))

@@ -25,6 +25,6 @@ def grey(data: Dataset, *, gain: GainOptions, coloring: Coloring, frame: ImageFr
     frames = []
     for index, values in enumerate(panels):
         image = Raster(values.T if frame.transp else values, x, y, palette, gains[index])
-        bar = coloring.scale_bar(data, values, gains[index], palette)
+        bar = coloring.scale_bar(data, index, values, gains[index], palette)
         frames.append(frame.panel(data, index, spans, [image], bar))
     return Figure(frames)

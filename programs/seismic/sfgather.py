@@ -4,8 +4,11 @@ from typing import Literal
 import numpy as np
 
 from rsfpy import Axis, Dataset, program, write
+from rsfpy.arrays.take import take_traces
 from rsfpy.errors import require, warn
+from rsfpy.options.trace_headers import check_table
 from rsfpy.runner.parameters import Natural
+from rsfpy.segy.keys import ROW
 
 _KILOMETRES = {"km": 1.0, "m": 1e-3, "ft": 0.3048e-3, "kft": 0.3048}
 _SPELLINGS = {"meter": "m", "metre": "m", "kilometer": "km", "kilometre": "km", "feet": "ft", "foot": "ft"}
@@ -15,6 +18,7 @@ _SPELLINGS = {"meter": "m", "metre": "m", "kilometer": "km", "kilometre": "km", 
 def gather(
     data: Dataset,
     *,
+    head: Dataset | None = None,
     unit: Literal["m", "km", "ft", "kft"] | None = None,
     half: bool | None = None,
     number: Natural = 0,
@@ -26,18 +30,19 @@ def gather(
 
     Parameters
     ----------
+    head : trace headers, whose offset key replaces axis 2. A gather is then the traces of one cdp,
+        or of one fldr if no two traces share a cdp
     unit : of the input's offsets (default: unit2; without one, m if any offset exceeds 30, else km)
     half : the input has half-offsets (default: y if label2 has the word "half")
     number : which gather of the file, counted from 0
     offsets : write the offset of each trace to this file
     """
     time, axis = data.expect("float", "int", "short").leading(2)
-    require(number < data.count(2), f"number={number}, but {data.name} has {data.count(2)} gather(s)")
-    traces, x = data.samples(number * time.n * axis.n, time.n * axis.n).reshape(axis.n, -1), axis.values
-    require(np.ptp(x) > 0, f"{data.name} has no range of offsets; need a gather, with offsets on axis 2")
-    if (axis.o, axis.d, axis.unit, unit) == (0, 1, "", None):
+    numbers, x = _by_axes(data, number) if head is None else _by_headers(data, head, number)
+    require(np.ptp(x) > 0, f"{data.name} has no range of offsets; need a CMP gather, with offsets")
+    if head is None and (axis.o, axis.d, axis.unit, unit) == (0, 1, "", None):
         warn(f"{data.name} has no offsets; set o2= and d2=")
-    written = axis.unit.lower().removesuffix("s")
+    written = (axis.unit if head is None else head.attrs.get("unit", "")).lower().removesuffix("s")
     length = unit or _SPELLINGS.get(written, written) or ("m" if np.abs(x).max() > 30 else "km")
     require(length in _KILOMETRES, f"{data.name} has unit2={axis.unit}; say unit=m, km or ft")
     x = x * _KILOMETRES[length] * (2 if ("half" in axis.label.lower() if half is None else half) else 1)
@@ -47,6 +52,26 @@ def gather(
     seconds = 1e-3 if time.unit.lower() in ("ms", "msec") or (not time.unit and time.d > 0.1) else 1.0
     if offsets:
         write(offsets, Dataset(x[order], [offset]))
-    return data.derive(
-        traces[order], [Axis(time.n, time.o * seconds, time.d * seconds, "Time", "s"), offset], np.float32
+    traces = take_traces(data, numbers, [offset]).array.reshape(len(x), -1)[order]
+    axes = [Axis(time.n, time.o * seconds, time.d * seconds, "Time", "s"), offset]
+    return data.derive(traces, axes, np.float32).with_attrs(head=None)
+
+
+def _by_axes(data: Dataset, number: int) -> tuple[np.ndarray, np.ndarray]:
+    """The numbers of the gather's traces, and their offsets."""
+    require(number < data.count(2), f"number={number}, but {data.name} has {data.count(2)} gather(s)")
+    return number * data.axis(2).n + np.arange(data.axis(2).n), data.axis(2).values
+
+
+def _by_headers(data: Dataset, head: Dataset, number: int) -> tuple[np.ndarray, np.ndarray]:
+    check_table(head, data.count(1), len(ROW))
+    rows = [ROW[name] for name in ("offset", "cdp", "fldr")]
+    x, *keys = np.concatenate([block[:, rows] for block in head.blocks(1)]).T
+    key = next((key for key in keys if len(np.unique(key)) < len(key)), np.zeros_like(x))
+    gathers = np.unique(key)
+    require(number < len(gathers), f"number={number}, but {data.name} has {len(gathers)} gather(s)")
+    numbers = np.flatnonzero(key == gathers[number])
+    require(
+        np.ptp(x[numbers]) > 0, f"gather {number} of {len(gathers)} has no range of offsets in its headers"
     )
+    return numbers, x[numbers].astype(float)

@@ -21,27 +21,11 @@ def _special(name: str) -> Callable[[Any], Any]:
     return function
 
 
+_CIRCULAR = ("cos", "sin", "tan", "cosh", "sinh", "tanh")
 FUNCTIONS: dict[str, Callable[[Any], Any]] = {
-    **{
-        name: getattr(np, name)
-        for name in [
-            "cos",
-            "sin",
-            "tan",
-            "cosh",
-            "sinh",
-            "tanh",
-            "exp",
-            "log",
-            "sqrt",
-            "abs",
-            "sign",
-            "conj",
-            "real",
-            "imag",
-        ]
-    },
-    **{f"a{name}": getattr(np, f"arc{name}") for name in ["cos", "sin", "tan", "cosh", "sinh", "tanh"]},
+    **{name: getattr(np, name) for name in _CIRCULAR},
+    **{name: getattr(np, name) for name in ("exp", "log", "sqrt", "abs", "sign", "conj", "real", "imag")},
+    **{f"a{name}": getattr(np, f"arc{name}") for name in _CIRCULAR},
     **{name: _special(name) for name in ("erf", "erfc")},
     "arg": np.angle,
 }
@@ -62,11 +46,17 @@ class Expression:
     """Numbers, `names` and functions, joined by + - * / % ^ and & (y&x is atan2(y, x)).
 
     Powers bind more tightly than a sign before them, so -x^2 is -(x^2). They group from the left.
+    With `whole`, each division drops its fraction, as between integers.
     """
 
     def __init__(
-        self, text: str, names: Collection[str], number: Callable[[float], Any] = np.float64
+        self,
+        text: str,
+        names: Collection[str],
+        number: Callable[[float], Any] = np.float64,
+        whole: bool = False,
     ) -> None:
+        self._binary = _BINARY | ({"/": lambda above, below: np.trunc(above / below)} if whole else {})
         self.used: set[str] = set()
         self._text, self._names, self._number = text, names, number
         self._tokens, self._depth = _TOKEN.findall(text.replace("\u2212", "-"))[::-1], 0
@@ -90,7 +80,7 @@ class Expression:
     def _chain(self, marks: tuple[str, ...], first: Callable[[], Node], later: Callable[[], Node]) -> Node:
         head, rest = first(), []
         while mark := self._take(*marks):
-            rest.append((_BINARY["^" if mark == "**" else mark], later()))
+            rest.append((self._binary["^" if mark == "**" else mark], later()))
 
         def evaluate(values: Values) -> Any:
             result = head(values)

@@ -75,3 +75,9 @@ def in_order(data: Dataset) -> Reader:
         return np.concatenate(parts)
 
     return read
+
+
+def take_traces(data: Dataset, numbers: np.ndarray, axes: Sequence[Axis]) -> Dataset:
+    """The traces of these numbers, or zeros for -1, laid out on `axes` after axis 1."""
+    listed = data.with_axes([data.axis(1), Axis(data.count(1))])
+    return take(listed, {2: numbers}, [data.axis(1), *axes])

@@ -78,3 +78,9 @@ def binary_of(path: str | Path) -> Path | None:
         return find_binary(header_of(path), path)
     except (OSError, RsfError):
         return None
+
+
+def own_binary(path: str | Path) -> Path | None:
+    """The binary that was written for a header. An in= file without the `@` is the user's own."""
+    binary = binary_of(path)
+    return binary if binary and binary.name.endswith("@") else None

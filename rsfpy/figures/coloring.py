@@ -9,14 +9,13 @@ import numpy as np
 from rsfpy.data import text
 from rsfpy.data.dataset import Dataset
 from rsfpy.data.header import open_input
-from rsfpy.data.rsf import read
-from rsfpy.errors import RsfError, require
+from rsfpy.errors import RsfError, require, warn
+from rsfpy.figures.barfile import LEVELS, read_bar
 from rsfpy.figures.frame import Side, TickCount, caption, checked_ticks, either, widened
-from rsfpy.figures.gain import Gain, finite_range
+from rsfpy.figures.gain import Gain, finite_range, header_value
 from rsfpy.figures.model import Bar, Palette, Scale
 from rsfpy.runner.parameters import Bounds
 
-LEVELS = 256
 _POINTS_PER_INCH = 30  # Vplot's inches, on our page
 _BYTE_GAIN = Gain(clip=LEVELS, allpos=True)  # each byte is its own level
 
@@ -30,7 +29,7 @@ class Coloring:
         values in red), a Matplotlib name, or a .csv file of red,green,blue lines
     scalebar, wantscalebar : draw a scale bar
     minval, maxval : the range of the bar; by default that of the data
-    bar : for byte data, the scale bar file that Madagascar's byte wrote; by default the header's clip is used
+    bar : for byte data, the scale bar file that byte or bar wrote; by default the header's clip is used
     barlabel, barunit : its label and unit; by default label= and unit= of the header
     bartype : the direction of the bar
     wherebarlabel : the side of the plot that it is on; by default right or bottom
@@ -59,21 +58,33 @@ class Coloring:
     formatbar: str | None = None
 
     def palette(self) -> Palette:
-        return _read_table(self.color) if self.color.lower().endswith(".csv") else self.color or "i"
+        if self.color.lower().endswith(".csv"):
+            return _read_table(self.color)
+        if len(self.color) > 2:  # a misspelt name should fail here, and not when the figure is drawn
+            from rsfpy.figures.render.colors import named_table
 
-    def scale_bar(self, data: Dataset, values: np.ndarray, gain: Gain | None, palette: Palette) -> Bar | None:
-        """The bar for one panel of `data`, if one is wanted. Bytes come without a gain."""
+            named_table(self.color)
+        return self.color or "i"
+
+    def scale_bar(
+        self, data: Dataset, index: int, values: np.ndarray, gain: Gain | None, palette: Palette
+    ) -> Bar | None:
+        """The bar for panel `index` of `data`, if one is wanted. Bytes come without a gain."""
         if not (self.scalebar if self.wantscalebar is None else self.wantscalebar):
             return None
         low, high = finite_range(values)
         recorded = None
         if gain is None:
-            gain = None if self.bar else Gain.from_header(data.attrs)
-            if gain:
-                low, high = gain.limits
-            elif file := self.bar or data.attrs.get("bar"):
-                recorded = _read_bar(file)
+            # Madagascar's byte leaves the bias out of the header, so there its file knows better.
+            file = self.bar or (None if "bias" in data.attrs else data.attrs.get("bar"))
+            if file:
+                recorded = read_bar(file, index)
                 low, high = recorded[0][[0, -1]].tolist()
+            elif gain := Gain.from_header(data.attrs):
+                low, high = gain.limits
+                low, high = header_value(data.attrs, "minval", low), header_value(data.attrs, "maxval", high)
+            else:
+                warn(f"{data.name} has no clip= and no bar= file: the scale bar shows the bytes themselves")
         low, high = low if self.minval is None else self.minval, high if self.maxval is None else self.maxval
         start, end = widened(*((high, low) if self.barreverse else (low, high)), margin=0)
         steps = np.linspace(start, end, LEVELS)
@@ -91,14 +102,6 @@ class Coloring:
             ticks=checked_ticks(vars(self), "nbartic", "obarnum", "dbarnum", "formatbar"),
         )
         return Bar(scale, levels, palette, _POINTS_PER_INCH * self.barwidth)
-
-
-def _read_bar(path: str | Path) -> tuple[np.ndarray, np.ndarray]:
-    """Values and their levels. The file holds the smallest and largest value as floats, then the levels."""
-    bar = read(path).expect("uchar")
-    require(bar.axis(1).n == 8 + LEVELS, f"bar={path} is not a scale bar: need n1={8 + LEVELS}")
-    raw = bar.samples(0, 8 + LEVELS)
-    return np.linspace(*finite_range(raw[:8].view(np.float32)), LEVELS), raw[8:]
 
 
 def _read_table(path: str) -> np.ndarray:

@@ -1,5 +1,6 @@
 """The parameters that all plots share: ranges, axes, labels and the title."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -108,8 +109,8 @@ class Frame:
     format1: str | None = None
     format2: str | None = None
     grid: bool | None = None
-    grid1: bool = False
-    grid2: bool = False
+    grid1: bool | None = None
+    grid2: bool | None = None
     g1num0: float | None = None
     g2num0: float | None = None
     g1num: float | None = None
@@ -205,6 +206,12 @@ def widened(start: float, end: float, margin: float, log: bool = False) -> tuple
         extra = 0.1 * abs(start) or 1.0
         return start - extra, end + extra
     return start - margin * (end - start), end + margin * (end - start)
+
+
+def round_step(least: float) -> float:
+    """1, 2 or 5 times a power of ten."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(power * digit for digit in (1, 2, 5, 10) if power * digit >= 0.95 * least)
 
 
 def checked_ticks(values: dict, count: str, origin: str, step: str, form: str) -> Ticks:

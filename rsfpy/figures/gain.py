@@ -1,7 +1,7 @@
 """From amplitudes to the 256 levels of a colour table."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -26,13 +26,13 @@ class Gain:
     @classmethod
     def from_header(cls, attrs: Mapping[str, str]) -> "Gain | None":
         """The gain that made a byte dataset, if its header has the clip; keys are named like the fields."""
-        values: dict[str, Any] = {}
-        for key, kind in cls.__annotations__.items():
-            try:
-                values |= {key: convert(attrs[key], kind)} if key in attrs else {}
-            except RsfError as error:
-                raise RsfError(f"{key}={attrs[key]} in the header {error}") from None
+        values = {
+            key: header_value(attrs, key, kind()) for key, kind in cls.__annotations__.items() if key in attrs
+        }
         return cls(**values) if values.get("clip", 0) > 0 else None
+
+    def to_header(self) -> dict[str, str]:
+        return {key: "ny"[x] if isinstance(x, bool) else f"{x:.9g}" for key, x in vars(self).items()}
 
     @property
     def limits(self) -> tuple[float, float]:
@@ -92,34 +92,45 @@ class GainOptions:
         """The gain of each panel of `data`."""
         if self.clip is not None and self.clip <= 0:
             warn(f"clip={self.clip:g} is not positive: only the signs of the data show")
-        source = as_panels(data if self.cliplike is None else self.cliplike.expect(*REAL_KINDS))
-        choice, count = self.gainpanel or "", data.count(2)
+        source = data if self.cliplike is None else self.cliplike.expect(*REAL_KINDS)
+        choice, count, every = self.gainpanel or "", data.count(2), range(source.count(2))
         if choice.startswith("e"):
-            require(len(source) in (1, count), f"cliplike= has {len(source)} panels; need 1 or {count}")
-            return [self._estimate(panel[None]) for panel in source] * (count // len(source))
-        if not choice:
-            live = (i for i, panel in enumerate(source) if (np.abs(panel - self.bias) > 0).any())
-            source = source[next(live, 0), None]
-        elif not choice.startswith("a"):
-            valid = choice.isdecimal() and 1 <= int(choice) <= len(source)
-            require(valid, f"gainpanel={choice} must be all, each, or a number from 1 to {len(source)}")
-            source = source[int(choice) - 1, None]
-        return [self._estimate(source)] * count
+            require(len(every) in (1, count), f"cliplike= has {len(every)} panels; need 1 or {count}")
+            return [self._estimate(source, [index]) for index in every] * (count // len(every))
+        if choice.startswith("a"):
+            return [self._estimate(source, every)] * count
+        valid = not choice or (choice.isdecimal() and 1 <= int(choice) <= len(every))
+        require(valid, f"gainpanel={choice} must be all, each, or a number from 1 to {len(every)}")
+        if choice or self._is_fixed:
+            return [self._estimate(source, [int(choice or 1) - 1])] * count
+        live = (index for index in every if (np.abs(panel_of(source, index) - self.bias) > 0).any())
+        return [self._estimate(source, [next(live, 0)])] * count
 
-    def _estimate(self, panels: np.ndarray) -> Gain:
-        length = panels.shape[-1]
+    @property
+    def _is_fixed(self) -> bool:
+        return self.clip is not None and self.gpow > 0 and not self.mean
+
+    def _estimate(self, source: Dataset, chosen: Sequence[int]) -> Gain:
+        """Several panels give the same percentile of their own percentiles, so one is in memory at a time."""
+        length = source.axis(1).n
         step = min(self.gainstep or max(1, int(0.5 + length / 256)), length)
-        sample = _finite(panels[..., : length // step * step : step])
-        bias = float(sample.mean(dtype=float)) if self.mean else self.bias
-        sizes = np.abs(sample - bias)
+
+        def samples(step: int = step) -> Iterator[np.ndarray]:
+            return (_finite(panel_of(source, i)[:, : length // step * step : step]) for i in chosen)
+
+        def size_at(percent: float, step: int = step) -> float:
+            sizes = [_percentile(np.abs(sample - bias), percent) for sample in samples(step)]
+            return _percentile(np.array(sizes), percent)
+
+        bias = float(np.mean([sample.mean(dtype=float) for sample in samples()])) if self.mean else self.bias
         if self.clip is None:
             # A few spikes in a field of zeros escape the percentile, and must still show.
-            clip = _percentile(sizes, self.pclip) or float(np.abs(_finite(panels) - bias).max()) or 1.0
+            clip = size_at(self.pclip) or size_at(100, step=1) or 1.0
         else:
             clip = self.clip if self.clip > 0 else float(np.finfo(np.float32).eps)
         gpow = self.gpow
         if gpow <= 0:
-            half = _percentile(sizes, self.phalf) / clip
+            half = size_at(self.phalf) / clip
             gpow = min(max(math.log(0.5) / math.log(half), 0.1), 10.0) if 0.001 <= half < 1 else 1.0
         if self.verb:
             from rsfpy.runner.reporting import say
@@ -131,10 +142,25 @@ class GainOptions:
 REAL_KINDS = ("float", "double", "int", "short", "long", "char")
 
 
+def header_value(attrs: Mapping[str, str], key: str, default: Any) -> Any:
+    """A header value, of the type of its default."""
+    try:
+        return convert(attrs.get(key, default), type(default))
+    except RsfError as error:
+        raise RsfError(f"{key}={attrs[key]} in the header {error}") from None
+
+
 def as_panels(data: Dataset) -> np.ndarray:
     """A copy of the samples as [frame, axis 2, axis 1]; all axes beyond the second count frames."""
     dtype = np.float32 if data.kind in REAL_KINDS else data.dtype
     return data.array.astype(dtype).reshape(-1, data.axis(2).n, data.axis(1).n)
+
+
+def panel_of(data: Dataset, index: int) -> np.ndarray:
+    """One frame of `as_panels`, read without the others."""
+    shape = data.axis(2).n, data.axis(1).n
+    values = data.samples(index * math.prod(shape), math.prod(shape)).reshape(shape)
+    return values.astype(np.float32 if data.kind in REAL_KINDS else data.dtype)
 
 
 def finite_range(values: np.ndarray) -> tuple[float, float]:

@@ -47,7 +47,46 @@ class Curve:
     palette: Palette = "j"
 
 
-Layer = Raster | Curve
+@dataclass(frozen=True, eq=False)
+class Traces:
+    """Signals side by side: `values[i, j]` is at `along[j]`, `positions[i] + gains[i] * values[i, j]`."""
+
+    values: np.ndarray
+    along: np.ndarray
+    positions: np.ndarray
+    gains: np.ndarray
+    vertical: bool  # whether `along` is y
+    baselines: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Wiggles(Traces):
+    stroke: Stroke
+    fill: int  # the sign of the lobes that are filled, or 0
+
+
+@dataclass(frozen=True, eq=False)
+class Stems(Traces):
+    connect: int  # 0: not at all, 1: by lines, 2: by steps, 3: by flat bars, 4: by lines where not zero
+    dots: int  # 0: none, 1: on every sample, 2: where not zero
+    strings: bool
+    names: tuple[str, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Contours:
+    """Lines along which `values[y, x]` equals each of `heights`."""
+
+    values: np.ndarray
+    x: np.ndarray
+    y: np.ndarray
+    heights: np.ndarray
+    strokes: tuple[Stroke, ...]
+    levels: np.ndarray  # the colour of each height whose stroke has none
+    palette: Palette
+
+
+Layer = Raster | Curve | Wiggles | Stems | Contours
 
 
 @dataclass(frozen=True)
@@ -93,6 +132,18 @@ class Bar:
     width: float  # in points
 
 
+@dataclass(frozen=True, eq=False)
+class Cube:
+    """Two more faces behind a panel's plot, which shrinks to `front`, as fractions of width and height."""
+
+    top: Raster  # its y runs along the depth
+    side: Raster  # its x does
+    depth: Scale
+    front: tuple[float, float]
+    flat: bool  # unfolded, and not in perspective
+    cuts: tuple[float, float, float]  # where the faces lie on x, y and the depth
+
+
 @dataclass(frozen=True)
 class Style:
     """Sizes are in points."""
@@ -116,6 +167,7 @@ class Panel:
     title: str = ""
     note: str = ""  # which frame of a movie this is
     bar: Bar | None = None
+    cube: Cube | None = None
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,6 @@
 """The parameters of plots that draw lines."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from rsfpy.figures.model import Stroke
@@ -10,7 +10,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Strokes:
+class Lines:
     """
     Parameters
     ----------
@@ -19,25 +19,38 @@ class Strokes:
     plotfat : the thickness of each curve, from 0
     dash : the dash pattern of each curve: 0 solid, 1 fine dashes, 2 dots, 3 dashes, 4 long dashes,
         5 dots and dashes, 6 to 9 others
-    symbol : a character for each curve, drawn at its points in place of a line
-    symbolsz : the size of each curve's symbols; by default 2
     """
 
     plotcol: list[int] | None = None
     plotfat: list[NonNegative] | None = None
     dash: list[NonNegative] | None = None
+
+    def each(self, count: int) -> list[Stroke]:
+        """The strokes of `count` curves. A list repeats its last value."""
+        colors = _full(self.plotcol, count, 0) if self.plotcol else [None] * count
+        return list(map(Stroke, colors, _full(self.plotfat, count, 0.0), _full(self.dash, count, 0.0)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Strokes(Lines):
+    """
+    Parameters
+    ----------
+    symbol : a character for each curve, drawn at its points in place of a line
+    symbolsz : the size of each curve's symbols; by default 2
+    """
+
     symbol: str | None = None
     symbolsz: list[NonNegative] | None = None
 
     def each(self, count: int) -> list[Stroke]:
-        """The strokes of `count` curves. A list repeats its last value, and symbols start over."""
-
-        def full(values: list[T] | None, default: T) -> list[T]:
-            return stretched(values and values[:count], count, default, "")
-
-        colors = full(self.plotcol, 0) if self.plotcol else [None] * count
-        fats, dashes, sizes = full(self.plotfat, 0.0), full(self.dash, 0.0), full(self.symbolsz, 2.0)
-        symbols = list(self.symbol or "") or [""]
+        """Symbols start over when they run out."""
+        symbols, sizes = list(self.symbol or "") or [""], _full(self.symbolsz, count, 2.0)
         return [
-            Stroke(colors[i], fats[i], dashes[i], symbols[i % len(symbols)], sizes[i]) for i in range(count)
+            replace(line, symbol=symbols[i % len(symbols)], size=sizes[i])
+            for i, line in enumerate(super().each(count))
         ]
+
+
+def _full(values: list[T] | None, count: int, default: T) -> list[T]:
+    return stretched(values and values[:count], count, default, "")

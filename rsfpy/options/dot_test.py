@@ -27,6 +27,7 @@ class DotTest:
         operator = linear_operator(source, options, self.dat.expect(*kinds), self.mod)
         products = dot_products(operator, self.dat.count(len(operator.data_axes)), self.seed)
         forward, adjoint = (
-            f"({p.real:.7g},{p.imag:.7g})" if self.dat.kind == "complex" else f"{p.real:.7g}" for p in products
+            f"({p.real:.7g},{p.imag:.7g})" if self.dat.kind == "complex" else f"{p.real:.7g}"
+            for p in products
         )
         return f" L[m]*d={forward}\nL'[d]*m={adjoint}\n"

@@ -12,6 +12,7 @@ from rsfpy.proj.fetch import Fetch
 from rsfpy.proj.flows import Flow
 
 _OPTIONS = {"UNIT": "unit", "HALF": "half", "GATHER": "number"}
+_READERS = {".sgy": "segyread", ".segy": "segyread", ".seg": "segyread", ".su": "suread"}
 
 
 @declaration
@@ -31,6 +32,10 @@ def Gather(target: str, offsets: str, truth: str, model: str = "marine") -> bool
         Flow(truth, None, " | ".join([f"{model} part=primaries", *stages]).rpartition(" ")[0], default=False)
     elif chosen == "viking":
         Flow([target, offsets], Fetch("cmp.HH", "viking"), " | ".join(stages))
+    elif reader := _READERS.get(Path(chosen).suffix.lower()):
+        Flow(f"{target}-head", [_find(chosen)], f"{reader} read=h")
+        flow = " | ".join([reader, *stages]) + " head=${SOURCES[1]}"
+        Flow([target, offsets], [_find(chosen), f"{target}-head"], flow)
     else:
         Flow([target, offsets], [_find(chosen)], " | ".join(stages))
     return chosen == "model"

@@ -51,8 +51,6 @@ def _execute(words: list[str], program: Program | None) -> None:
     name = os.path.relpath(path) if source and (path := path_of(source)) else "the input"
     target = path_of(sink)
     start = os.fstat(1).st_size
-    if os.isatty(1) and getattr(program.returns, "__name__", "") in ("Dataset", "Operator", "Figure"):
-        raise Failure(f"{program.command}: the output is binary; send it to a file (> out.rsf) or a pipe")
     try:
         run_pipeline([command], source, name, sink, target)
     except BaseException:
@@ -68,10 +66,11 @@ def _standard_input(command: Command) -> BinaryIO | None:
     declared = command.program.input
     if not declared or os.isatty(0) or command.values.get("nostdin", "n").startswith("y"):
         return None
-    only = command.program.positional == [declared]
-    if (only and command.words) or "tape" in command.values:  # the input is named on the command line
+    program = command.program
+    needed = declared.default is REQUIRED and declared is not program.more_positional
+    named = program.positional == [declared] and command.words and not (needed and program.more_positional)
+    if named or (not needed and "tape" in command.values):
         return None
-    needed = declared.default is REQUIRED and declared is not command.program.more_positional
     mode = os.fstat(0).st_mode
     if needed or stat.S_ISREG(mode):
         return sys.stdin.buffer

@@ -1,6 +1,5 @@
 """The words of one command, sorted into positional words and key=value parameters."""
 
-import os
 import re
 import shlex
 from collections.abc import Sequence
@@ -9,7 +8,7 @@ from pathlib import Path
 
 from rsfpy.data import text
 from rsfpy.data.header import open_input
-from rsfpy.errors import RsfError, require, warn
+from rsfpy.errors import require, stray
 from rsfpy.runner import registry
 from rsfpy.runner.declaration import Program
 
@@ -52,9 +51,7 @@ def parse_command(words: Sequence[str], program: Program | None = None) -> Comma
 
 def check_keys(program: Program, keys: Sequence[str]) -> None:
     for complaint in program.complaints(keys):
-        if os.environ.get("RSF_CHECKPAR", "").lower().startswith(("y", "1")):
-            raise RsfError(complaint)
-        warn(complaint)
+        stray(complaint)
 
 
 def read_parameter_file(path: Path, parents: tuple[Path, ...] = ()) -> dict[str, str]:

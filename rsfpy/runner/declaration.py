@@ -29,6 +29,8 @@ class Parameter:
     @property
     def name(self) -> str:
         """Its name on the command line, with # for the axis number."""
+        if self.numbered and not self.attribute.endswith("_"):
+            return self.attribute.replace("_", "#", 1)  # n_out is n1out=, n2out=, ...
         return self.attribute.rstrip("_") + "#" * self.numbered
 
     @property

@@ -88,6 +88,8 @@ def _run(command: Command, value: Any, progress: Progress, piped: bool) -> Any:
 
 
 def _write(command: Command, value: Any, sink: BinaryIO, target: Path | None) -> None:
+    binary = is_dataset(type(value)) or hasattr(value, "write_stream")
+    require(not (binary and sink.isatty()), "the output is binary; send it to a file (> out.rsf) or a pipe")
     if is_dataset(type(value)):
         from rsfpy.data.rsf import write_stream
 
@@ -96,7 +98,7 @@ def _write(command: Command, value: Any, sink: BinaryIO, target: Path | None) ->
         value.write_stream(sink)
     elif isinstance(value, str | Iterator):
         for part in [value] if isinstance(value, str) else value:
-            sink.write(part.encode("utf-8", "surrogateescape") if isinstance(part, str) else part)
+            sink.write(part.encode("utf-8", "surrogateescape"))
     elif value is not None:
         raise RsfError(f"returned a {type(value).__name__}; need a Dataset, an Operator, a figure or text")
 

@@ -108,5 +108,8 @@ def test_scipy_and_pylops_solvers_take_our_operators():
 def test_complex_problems(system):
     a, d = system[0] + 1j * system[0][::-1], system[1] * np.complex64(2 - 1j)
     assert error(sf.cconjgrad(d, Matrix(a), niter=20), np.linalg.lstsq(a, d)[0]) < 1e-5
-    forward, adjoint = (np.array(line.split("(")[1][:-1].split(","), float) for line in sf.cdottest(Matrix(a), dat=d, seed=1).splitlines())
+    forward, adjoint = (
+        np.array(line.split("(")[1][:-1].split(","), float)
+        for line in sf.cdottest(Matrix(a), dat=d, seed=1).splitlines()
+    )
     assert error(forward, adjoint) < 1e-6

@@ -66,6 +66,10 @@ class Canvas:
             gaps = np.full_like(starts, np.nan)
             self.line(np.stack([starts, ends, gaps], axis=1).reshape(-1, 2), *arguments, **options)
 
+    def polygon(self, points: np.ndarray, color: Color, clip: Box) -> None:
+        """Filled, with no outline. NaN separates several."""
+        self._renderer.draw_path(self._pen(color, 0, clip), Path(points), self._transform, to_rgba(color))
+
     def rectangle(self, box: Box, color: Color, width: float, fill: Color | None = None) -> None:
         outline = Path(box.points([0, 1, 1, 0, 0], [0, 0, 1, 1, 0]), closed=True)
         pen = self._pen(color, width)
@@ -105,23 +109,21 @@ class Canvas:
         if pixels.width > 0 and pixels.height > 0:
             self._renderer.draw_image(pen, pixels.left, pixels.bottom, _resampled(rgba, edges, pixels))
 
-    def text(self, text: Text, x: float, y: float, upright: bool = True) -> None:
-        """Text centred on a point; if not upright, it reads from the bottom up."""
-        pen = self._pen("black", 0)
+    def text(self, text: Text, x: float, y: float, angle: float = 0.0) -> None:
+        """Text centred on a point, and turned anticlockwise by so many degrees."""
+        pen, cos, sin = self._pen("black", 0), math.cos(math.radians(angle)), math.sin(math.radians(angle))
         for number, line in enumerate(text.lines):
             along = -text.size * width_of(line) / 2
             baseline = text.size * (LINE_HEIGHT * ((len(text.lines) - 1) / 2 - number) - 0.35)
             for (size, rise, italic), glyphs in itertools.groupby(line, lambda g: (g.size, g.rise, g.italic)):
                 run, above = tuple(glyphs), baseline + rise * text.size
-                across, up = (x + along, y + above) if upright else (x - above, y + along)
+                across, up = x + cos * along - sin * above, y + sin * along + cos * above
                 across, up = across * self._pixels, up * self._pixels
                 if self._renderer.flipy():
                     up = self._renderer.get_canvas_width_height()[1] - up
                 if (characters := "".join(glyph.character for glyph in run)).strip():
                     face = font(max(size * text.size * self._zoom, 1), italic)
-                    self._renderer.draw_text(
-                        pen, across, up, characters, face, 0 if upright else 90, ismath=False
-                    )
+                    self._renderer.draw_text(pen, across, up, characters, face, angle, ismath=False)
                 along += text.size * width_of(run)
 
     def _pen(self, color: Color, width: float, clip: Box | None = None) -> Any:

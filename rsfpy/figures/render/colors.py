@@ -7,7 +7,7 @@ import matplotlib
 import numpy as np
 
 from rsfpy.errors import require, suggestion, warn
-from rsfpy.figures.model import Palette
+from rsfpy.figures.model import Palette, Raster
 
 # Madagascar's letters, as Matplotlib's name or as colours at even steps from low to high.
 _LETTERS = {
@@ -53,12 +53,20 @@ def dashes(dash: float, width: float) -> list[float] | None:
 
 def colored(levels: np.ndarray, palette: Palette) -> np.ndarray:
     """RGBA bytes, on a new last axis."""
-    table = _named_table(palette) if isinstance(palette, str) else _spread(palette)
+    table = named_table(palette) if isinstance(palette, str) else _spread(palette)
     return table.view(np.uint32)[:, 0].take(levels)[..., None].view(np.uint8)
 
 
+def pixels(raster: Raster) -> np.ndarray:
+    if raster.gain is None:
+        return colored(raster.values, raster.palette)
+    rgba = colored(raster.gain.levels(raster.values), raster.palette)
+    rgba[np.isnan(raster.values)] = (255, 255, 255, 0)
+    return rgba
+
+
 @functools.cache
-def _named_table(name: str) -> np.ndarray:
+def named_table(name: str) -> np.ndarray:
     if not re.fullmatch(r"\wC?", name):
         known = {each.lower(): each for each in matplotlib.colormaps} | _RELATIVES
         found = name if name in matplotlib.colormaps else known.get(name.lower(), "")
@@ -70,7 +78,7 @@ def _named_table(name: str) -> np.ndarray:
     if recipe.startswith("#"):
         table = _spread(np.array([list(bytes.fromhex(color[1:])) for color in recipe.split()]) / 255)
     else:
-        table = _named_table(recipe)
+        table = named_table(recipe)
     table = table[:: -1 if name[0].isupper() else 1].copy()
     if name[1:]:
         table[:4] = table[-1] = (255, 0, 0, 255)  # signed data end at level 3

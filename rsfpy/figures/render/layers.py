@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from rsfpy.figures.model import Curve, Panel, Raster, Stroke
+from rsfpy.figures.model import Contours, Curve, Panel, Raster, Scale, Stems, Stroke, Wiggles
 from rsfpy.figures.render.canvas import Box, Canvas, Color
-from rsfpy.figures.render.colors import colored, dashes, line_color
+from rsfpy.figures.render.colors import colored, dashes, line_color, pixels
 from rsfpy.figures.render.lettering import LINE_HEIGHT, typeset
 from rsfpy.figures.render.ticks import tick_budget, tick_values
+from rsfpy.figures.render.traces import draw_stems, draw_wiggles
 
 _RIM = 1.0  # the width that an outline adds, so that a curve shows on any part of an image
 _KEY_LENGTH = 20.0
@@ -20,9 +21,18 @@ def draw_layers(canvas: Canvas, panel: Panel, box: Box) -> None:
     if not on_image:
         _draw_grid(canvas, panel, box)
     for layer in panel.layers:
+        if isinstance(layer, Wiggles):
+            draw_wiggles(canvas, panel, layer, box, on_image)
+            continue
+        if isinstance(layer, Stems):
+            draw_stems(canvas, panel, layer, box)
+            continue
+        if isinstance(layer, Contours):
+            _draw_contours(canvas, panel, layer, box)
+            continue
         points = box.points(panel.x.fraction(np.asarray(layer.x)), panel.y.fraction(np.asarray(layer.y)))
         if isinstance(layer, Raster):
-            canvas.image(_pixels(layer), Box(*points.ravel().tolist()), box)
+            canvas.image(pixels(layer), Box(*points.ravel().tolist()), box)
             continue
         color = line_color(layer.stroke.color, len(curves), on_image)
         curves.append((layer, color, points))
@@ -35,12 +45,21 @@ def draw_layers(canvas: Canvas, panel: Panel, box: Box) -> None:
     _draw_legend(canvas, curves, box, 0.9 * panel.style.label_size, on_image)
 
 
-def _pixels(raster: Raster) -> np.ndarray:
-    if raster.gain is None:
-        return colored(raster.values, raster.palette)
-    rgba = colored(raster.gain.levels(raster.values), raster.palette)
-    rgba[np.isnan(raster.values)] = (255, 255, 255, 0)
-    return rgba
+def _draw_contours(canvas: Canvas, panel: Panel, layer: Contours, box: Box) -> None:
+    from contourpy import contour_generator
+
+    values = np.ma.masked_invalid(layer.values)
+    tracer = contour_generator(layer.x, layer.y, values, line_type="ChunkCombinedNan")
+    on_image = any(isinstance(other, Raster) for other in panel.layers)
+    inks = colored(layer.levels, layer.palette) / 255
+    for height, stroke, ink in zip(layer.heights, layer.strokes, inks, strict=True):
+        if (line := tracer.lines(height)[0][0]) is not None:
+            color = tuple(ink) if stroke.color is None else line_color(stroke.color, 0, on_image)
+            points, width = (
+                box.points(*map(Scale.fraction, (panel.x, panel.y), line.T)),
+                0.8 + 0.15 * stroke.fat,
+            )
+            canvas.line(points, color, width, dashes(stroke.dash, width), box)
 
 
 def _draw_stroke(

@@ -1,13 +1,14 @@
 """What surrounds the plot of a panel. Each side has a stack of bands: ticks, label, scale bar, title."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from rsfpy.figures.model import Bar, Panel, Scale
 from rsfpy.figures.render.canvas import Box, Canvas
 from rsfpy.figures.render.colors import colored
+from rsfpy.figures.render.cube import draw_cube
 from rsfpy.figures.render.layers import draw_layers
 from rsfpy.figures.render.lettering import Text, typeset
 from rsfpy.figures.render.ticks import labelled_ticks
@@ -62,15 +63,16 @@ class _Numbers:
 
 @dataclass(frozen=True)
 class _Words:
-    text: Text
+    texts: list[tuple[float, Text]]  # each is centred on a fraction of the side
     gap: float = _GAP
 
     @property
     def thickness(self) -> float:
-        return self.gap + self.text.height
+        return self.gap + max((text.height for _, text in self.texts), default=0)
 
     def draw(self, canvas: Canvas, rail: _Rail) -> None:
-        canvas.text(self.text, *rail.point(0.5, self.gap + self.text.height / 2), upright=rail.horizontal)
+        for place, text in self.texts:
+            canvas.text(text, *rail.point(place, self.gap + text.height / 2), 0 if rail.horizontal else 90)
 
 
 @dataclass(frozen=True)
@@ -104,8 +106,11 @@ def margins(panel: Panel, width: float, height: float) -> dict[str, float]:
 
 
 def draw_panel(canvas: Canvas, panel: Panel, plot: Box) -> None:
-    draw_layers(canvas, panel, plot)
-    canvas.rectangle(plot, "black", _RULE)
+    front = Box(*plot[:2], *plot.points(*panel.cube.front)[0]) if panel.cube else plot
+    draw_layers(canvas, panel, front)
+    canvas.rectangle(front, "black", _RULE)
+    if panel.cube:
+        draw_cube(canvas, panel, panel.cube, front, plot)
     for side, stack in _stacks(panel, plot.width, plot.height).items():
         distance = 0.0
         for band in stack:
@@ -117,25 +122,45 @@ def _stacks(panel: Panel, width: float, height: float) -> dict[str, list[_Band]]
     style = panel.style
     lengths = {side: width if _horizontal(side) else height for side in SIDES}
     stacks: dict[str, list[_Band]] = {side: [] for side in SIDES}
-    for scale in (panel.x, panel.y):
-        stacks[scale.side] += _axis(scale, lengths[scale.side], style.label_size)
+    cube = panel.cube
+    for scale, end in zip((panel.x, panel.y), cube.front if cube else (1.0, 1.0), strict=True):
+        parts = [(scale, 0.0, end)]
+        if cube and cube.flat:
+            parts.append((replace(cube.depth, side=scale.side), end, 1.0))
+        stacks[scale.side] += _axis(parts, lengths[scale.side], style.label_size)
+    if cube and not cube.flat and cube.depth.shown:  # room for the numbers along the slanting edge
+        stacks["right"].append(_Words([], 3 * style.label_size))
     if panel.bar:
         side = panel.bar.scale.side
-        stacks[side] += [_Colors(panel.bar), *_axis(panel.bar.scale, lengths[side], style.label_size)]
+        stacks[side] += [
+            _Colors(panel.bar),
+            *_axis([(panel.bar.scale, 0, 1)], lengths[side], style.label_size),
+        ]
     if panel.title:
         stacks[style.title_side].append(
-            _Words(typeset(panel.title, style.title_size, lengths[style.title_side]), 5)
+            _Words([(0.5, typeset(panel.title, style.title_size, lengths[style.title_side]))], 5)
         )
     if panel.note:
-        stacks["bottom"].append(_Words(typeset(panel.note, 0.9 * style.label_size, width)))
+        stacks["bottom"].append(_Words([(0.5, typeset(panel.note, 0.9 * style.label_size, width))]))
     return stacks
 
 
-def _axis(scale: Scale, length: float, size: float) -> Iterator[_Band]:
-    if scale.shown:
-        yield _Numbers(labelled_ticks(scale, length, size), _horizontal(scale.side))
+def _axis(parts: list[tuple[Scale, float, float]], length: float, size: float) -> Iterator[_Band]:
+    """The bands of scales that follow one another along a side, each between two fractions of it."""
+    ticks: list[tuple[float, Text]] = []
+    labels, horizontal = [], _horizontal(parts[0][0].side)
+    for scale, start, end in (part for part in parts if part[0].shown):
+        taken = max((place for place, _ in ticks), default=-1)
+        for fraction, text in labelled_ticks(scale, (end - start) * length, size):
+            place = start + fraction * (end - start)
+            if (place - taken) * length > (text.width if horizontal else 0) + size:
+                ticks.append((place, text))
         if scale.label:
-            yield _Words(typeset(scale.label, size, length))
+            labels.append(((start + end) / 2, typeset(scale.label, size, (end - start) * length)))
+    if any(scale.shown for scale, _, _ in parts):
+        yield _Numbers(ticks, horizontal)
+    if labels:
+        yield _Words(labels)
 
 
 def _horizontal(side: str) -> bool:

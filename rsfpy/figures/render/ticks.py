@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from rsfpy.figures.frame import round_step
 from rsfpy.figures.model import Scale
 from rsfpy.figures.render.lettering import Text, typeset
 
@@ -45,7 +46,7 @@ def tick_values(scale: Scale, intervals: int) -> np.ndarray:
         return _log_values(low, high, intervals)
     step = abs(ticks.step or 0)
     if step * _MOST < high - low:
-        step = _round_step((high - low) / intervals)
+        step = round_step((high - low) / intervals)
     origin = ticks.origin or 0.0
     first, last = math.ceil((low - origin) / step - 1e-6), math.floor((high - origin) / step + 1e-6)
     values = origin + step * (float(first) + np.arange(last - first + 1))
@@ -71,11 +72,6 @@ def tick_labels(scale: Scale, values: np.ndarray) -> list[str]:
         )
         labels = [f"{value:.{decimals}f}" for value in values]
     return [label.replace("-", "−") for label in labels]
-
-
-def _round_step(least: float) -> float:
-    power = 10.0 ** math.floor(math.log10(least))
-    return next(power * digit for digit in (1, 2, 5, 10) if power * digit >= 0.95 * least)
 
 
 def _log_values(low: float, high: float, intervals: int) -> np.ndarray:

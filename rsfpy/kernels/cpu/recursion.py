@@ -27,6 +27,74 @@ def cascade(traces: np.ndarray, sections: np.ndarray, backward: np.ndarray) -> n
     return out
 
 
+def running_means(values: np.ndarray, width: int, boxes: int, repeat: int) -> np.ndarray:
+    """Filter the middle axis of values[slab, sample, column], `repeat` times, with reflecting ends.
+
+    The filter is a centred chain of `boxes` means of `width` samples; boxes·(width - 1) must be even.
+    """
+    given = np.ascontiguousarray(values, np.float32).view()
+    given.flags.writeable = False
+    slabs, n, columns = given.shape
+    out = np.empty_like(given)
+    reflected = np.pad(np.arange(n), boxes * (width - 1) // 2, "symmetric")
+
+    def groups(start: int, stop: int) -> None:
+        lanes, padded = aligned(n, LANES), aligned(len(reflected) + 1, LANES)
+        _running_means(start, stop, given, reflected, width, boxes, repeat, lanes, padded, out)
+
+    share(groups, -(-slabs // LANES) if columns == 1 else slabs * -(-columns // LANES))
+    return out
+
+
+@kernel
+def _running_means(
+    start: int, stop: int, values: np.ndarray, reflected: np.ndarray, width: int, boxes: int, repeat: int,
+    lanes: np.ndarray, padded: np.ndarray, out: np.ndarray,
+) -> None:  # fmt: skip
+    slabs, n, columns = values.shape
+    for group in range(start, stop):
+        slab, part = divmod(group, -(-columns // LANES))
+        first = part * LANES
+        used = min(LANES, columns - first)
+        if columns == 1:
+            _to_lanes(values.reshape(slabs, n), group * LANES, lanes)
+        else:
+            for i in range(n):
+                for lane in range(used):
+                    lanes[i, lane] = values[slab, i, first + lane]
+        for _ in range(repeat):
+            for i in range(len(reflected)):
+                store(padded, i * LANES, load(lanes, reflected[i] * LANES))
+            for box in range(1, boxes + 1):
+                _box(padded, len(reflected) - box * (width - 1), width)
+            for i in range(n):
+                store(lanes, i * LANES, load(padded, i * LANES))
+        if columns == 1:
+            _from_lanes(lanes, group * LANES, out.reshape(slabs, n))
+        else:
+            for i in range(n):
+                for lane in range(used):
+                    out[slab, i, first + lane] = lanes[i, lane]
+
+
+@inner
+def _box(lanes: np.ndarray, count: int, width: int) -> None:
+    """Replace each of the first `count` rows with the mean of the `width` rows that start there.
+
+    A window is the tail of one block of rows plus the head of the next. Nothing is ever subtracted,
+    so weak samples keep their precision beside strong ones.
+    """
+    scale = splat(1 / width)
+    for block in range(0, count, width):
+        tail = head = splat(0.0)
+        for i in range(block + width - 1, block - 1, -1):
+            tail = tail + load(lanes, i * LANES)
+            store(lanes, i * LANES, tail)
+        for i in range(block, min(block + width, count)):
+            store(lanes, i * LANES, (load(lanes, i * LANES) + head) * scale)
+            head = head + load(lanes, (i + width) * LANES)
+
+
 @kernel
 def _cascade(
     traces: np.ndarray, sections: np.ndarray, backward: np.ndarray, lanes: np.ndarray, out: np.ndarray

@@ -1,0 +1,19 @@
+import numpy as np
+
+from rsfpy import Dataset, program
+from rsfpy.arrays.combine import combine
+from rsfpy.errors import require
+
+
+@program
+def clip2(data: Dataset, *, lower: float | None = None, upper: float | None = None) -> Dataset:
+    """Limit values from below, from above, or both.
+
+    Parameters
+    ----------
+    lower, upper : the least and the greatest value (default: none)
+    """
+    largest = float(np.finfo(np.float32).max)
+    low, high = -largest if lower is None else lower, largest if upper is None else upper
+    require(low <= high, f"lower={low:g} is above upper={high:g}")
+    return combine(lambda values: values.clip(low, high), [data.expect("float")], np.float32)

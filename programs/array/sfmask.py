@@ -1,0 +1,16 @@
+import numpy as np
+
+from rsfpy import Dataset, program
+from rsfpy.arrays.combine import combine
+
+
+@program
+def mask(data: Dataset, *, min: float | None = None, max: float | None = None) -> Dataset:
+    """Mark the samples within a range by 1, and the others by 0, as integers for headerwindow.
+
+    Parameters
+    ----------
+    min, max : the ends of the range, which belong to it (default: none)
+    """
+    low, high = -np.inf if min is None else min, np.inf if max is None else max
+    return combine(lambda values: (low <= values) & (values <= high), [data.expect("float", "int")], np.int32)

@@ -1,0 +1,77 @@
+from pathlib import Path
+
+import numpy as np
+
+from rsfpy import Axis, Dataset, program, write
+from rsfpy.arrays.take import take_traces
+from rsfpy.errors import require, warn
+from rsfpy.options.trace_headers import check_table, head_of
+from rsfpy.segy import keys
+
+_MOST_BINS = 1 << 27
+
+
+@program
+def intbin(
+    data: Dataset,
+    *,
+    head: Dataset | None = None,
+    xk: str | None = None,
+    yk: str | None = None,
+    xkey: int = keys.ROW["fldr"],
+    ykey: int = keys.ROW["tracf"],
+    xmin: int | None = None,
+    xmax: int | None = None,
+    ymin: int | None = None,
+    ymax: int | None = None,
+    inv: bool = False,
+    mask: Path | None = None,
+    map: Path | None = None,
+) -> Dataset:
+    """Sort traces into a cube, by two integer header keys. Empty bins hold zeros.
+
+    Parameters
+    ----------
+    head : the trace headers (default: head= in the input's header)
+    xk, yk : the names of the keys for axes 2 and 3
+    xkey, ykey : without those, their rows (fldr and tracf); xkey=-1 counts the traces of each gather
+    xmin, xmax, ymin, ymax : the range of each key (default: all that occurs)
+    inv : turn the cube back into the list of traces
+    mask : write 1 for each bin that has a trace, and 0 for the others, to this file
+    map : write the number of each bin's trace, or -1, to this file
+    """
+    table = head_of(data, head)
+    check_table(table, table.count(1) if inv else data.count(1))
+    names = keys.names_of(table)
+    rows = [keys.row_of(xk, names, "xk") if xk else xkey, keys.row_of(yk, names, "yk") if yk else ykey]
+    require(max(rows) < len(names) and rows[1] >= 0, f"xkey= and ykey= must be from 0 to {len(names) - 1}")
+    x, y = np.concatenate([block[:, np.maximum(rows, 0)] for block in table.blocks(1)]).astype(np.int64).T
+    if rows[0] < 0:
+        number = np.arange(len(y))
+        x = number - np.maximum.accumulate(np.where(np.diff(y, prepend=y[0]) != 0, number, 0))
+    across, down = data.leading(3)[1:] if inv else (_bins(x, xmin, xmax, "x"), _bins(y, ymin, ymax, "y"))
+    require(
+        across.n * down.n <= _MOST_BINS, f"the keys span {across.n} x {down.n} bins; narrow xmin=, xmax=, ..."
+    )
+    x, y = x - round(across.o), y - round(down.o)
+    bins = np.where((x >= 0) & (x < across.n) & (y >= 0) & (y < down.n), x + across.n * y, -1)
+    traces = np.full(across.n * down.n, -1, np.int32)
+    np.maximum.at(traces, bins[bins >= 0], np.flatnonzero(bins >= 0))
+    if not inv and (lost := np.count_nonzero(bins >= 0) - np.count_nonzero(traces >= 0)):
+        warn(f"{lost} traces share a bin with a later one, and are left out")
+    labelled = [across.replace(label=xk or ""), down.replace(label=yk or "")]
+    if map:
+        write(map, Dataset(traces.reshape(down.n, across.n), labelled))
+    if mask:
+        write(mask, Dataset(traces.reshape(down.n, across.n) >= 0, [Axis(), *labelled]))
+    return (
+        take_traces(data, bins, [Axis(len(bins), label="Trace")])
+        if inv
+        else take_traces(data, traces, labelled)
+    )
+
+
+def _bins(values: np.ndarray, low: int | None, high: int | None, name: str) -> Axis:
+    low, high = int(values.min()) if low is None else low, int(values.max()) if high is None else high
+    require(low <= high, f"{name}max={high} is below {name}min={low}")
+    return Axis(high - low + 1, low)

@@ -1,0 +1,25 @@
+from typing import Annotated
+
+from rsfpy import Dataset, Operator, program
+from rsfpy.errors import require
+from rsfpy.operators import HalfDerivative
+from rsfpy.runner.parameters import Bounds
+
+
+@program
+def halfint(
+    data: Dataset, *, inv: bool = False, adj: bool = False, rho: Annotated[float, Bounds(0, 1)] | None = None
+) -> Operator:
+    """Half-order integral or derivative along axis 1.
+
+    With Z a delay of one sample, the integral is sqrt((1 + ρZ) / 2(1 - ρZ)) and the derivative is
+    sqrt(1 - ρZ). Neither is scaled by d1, and the convolution is circular.
+
+    Parameters
+    ----------
+    inv : differentiate instead of integrating
+    adj : apply the adjoint, which is anticausal
+    rho : ρ, which makes the integral leak (default: 1 - 1/n1)
+    """
+    require(inv or rho != 1, "rho=1 makes the integral infinite at zero frequency; need less than 1")
+    return HalfDerivative(data.leading(1), rho=rho, integral=not inv)

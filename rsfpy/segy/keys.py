@@ -1,0 +1,123 @@
+"""The keys of a trace header: Madagascar's names on segyio's layout."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import segyio
+
+from rsfpy.data.dataset import Dataset
+from rsfpy.errors import require, suggestion
+
+HEADER_BYTES = 240
+_NAMES = """
+    tracl tracr fldr tracf ep cdp cdpt trid nvs nhs duse offset gelev selev sdepth gdel sdel swdep gwdep
+    scalel scalco sx sy gx gy counit wevel swevel sut gut sstat gstat tstat laga lagb delrt muts mute ns dt
+    gain igc igi corr sfs sfe slen styp stas stae tatyp afilf afils nofilf nofils lcf hcf lcs hcs year day
+    hour minute sec timbas trwf grnors grnofr grnlof gaps otrav cdpx cdpy iline xline shnum shsca tval
+    tconst4 tconst2 tunits device tscalar stype sendir unknown smeas4 smeas2 smeasu unass1 unass2
+"""
+
+
+@dataclass(frozen=True)
+class Key:
+    name: str
+    start: int  # its first byte, counted from 0
+    size: int = 4
+    description: str = ""
+
+    @property
+    def code(self) -> str:
+        return ("u" if self.name in ("ns", "dt") else "i") + str(self.size)
+
+
+def _standard() -> tuple[Key, ...]:
+    fields = sorted((byte - 1, title) for title, byte in segyio.tracefield.keys.items())
+    ends = [start for start, _ in fields[1:]] + [HEADER_BYTES]
+    return tuple(
+        Key(name, start, end - start, re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", title).lower())
+        for name, (start, title), end in zip(_NAMES.split(), fields, ends, strict=True)
+    )
+
+
+STANDARD = _standard()
+ROW = {key.name: row for row, key in enumerate(STANDARD)}
+
+
+def names_of(table: Dataset, segy: bool = True) -> list[str]:
+    """The name of each row of a file of trace headers. Its key1=, key2=, ... name those beyond SEG-Y's."""
+    count, usual = table.axis(1).n, list(ROW) if segy else []
+    return [*usual, *(table.attrs.get(f"key{k}", f"key{k}") for k in range(1, count - len(usual) + 1))][
+        :count
+    ]
+
+
+def row_of(name: str, names: Sequence[str], parameter: str) -> int:
+    require(name in names, f"{parameter}={name} is not a header key{suggestion(name, names)}")
+    return names.index(name)
+
+
+def layout(extra: Mapping[int, str], sizes: Mapping[int, int], starts: Mapping[str, object]) -> list[Key]:
+    """The standard keys and then `extra`, each at the byte that `starts` gives under its name, if any."""
+    require(
+        sorted(extra) == list(range(1, len(extra) + 1)), "extra keys must be key1=, key2=, ... with no gap"
+    )
+    keys = list(STANDARD)
+    for k, name in sorted(extra.items()):
+        require(name not in [key.name for key in keys], f"key{k}={name} is the name of another key")
+        require(name in starts, f"key{k}={name} needs {name}=, its first byte counted from 0")
+        require(sizes.get(k, 4) in (2, 4), f"key{k}_len= must be 2 or 4")
+        keys.append(Key(name, 0, sizes.get(k, 4)))
+    for row, key in enumerate(keys):
+        if key.name in starts:
+            start, last = str(starts[key.name]), HEADER_BYTES - key.size
+            valid = start.isdecimal() and int(start) <= last
+            require(valid, f"{key.name}={start} must be a byte of the trace header, from 0 to {last}")
+            keys[row] = Key(key.name, int(start), key.size, key.description)
+    return keys
+
+
+def described(keys: Sequence[Key]) -> dict[str, object]:
+    """The header values that tell `layout_of` about the extra keys."""
+    values: dict[str, object] = {}
+    for k, key in enumerate(keys[len(STANDARD) :], 1):
+        values |= {f"key{k}": key.name, f"key{k}_len": key.size, key.name: key.start}
+    return values
+
+
+def layout_of(table: Dataset) -> list[Key]:
+    """Where the rows of a file of trace headers belong, as far as it says."""
+    extra: dict[int, str] = {}
+    for k, name in enumerate(names_of(table)[len(STANDARD) :], 1):
+        if name == f"key{k}" or name not in table.attrs:
+            break
+        extra[k] = name
+    sizes = {k: 2 for k in extra if table.attrs.get(f"key{k}_len") == "2"}
+    return layout(extra, sizes, {name: table.attrs[name] for name in extra.values()})
+
+
+def unpack(headers: np.ndarray, keys: Sequence[Key], order: str) -> np.ndarray:
+    """From bytes as [trace, byte] to integers as [trace, key]."""
+    headers = np.ascontiguousarray(headers[:, :HEADER_BYTES])
+    columns = [headers[:, key.start : key.start + key.size].view(order + key.code)[:, 0] for key in keys]
+    return np.array(columns, np.int32).T
+
+
+def pack(values: np.ndarray, keys: Sequence[Key], order: str) -> np.ndarray:
+    """The reverse of `unpack`. Later keys overwrite earlier ones."""
+    headers = np.zeros((len(values), HEADER_BYTES), np.uint8)
+    for key, column in zip(keys, values.T, strict=False):
+        fits = key.size == 4 or (column.min() >= -(1 << 15) and column.max() < 1 << 16)
+        require(
+            fits,
+            f"the header key {key.name} has values from {column.min()} to {column.max()}, beyond 2 bytes",
+        )
+        headers[:, key.start : key.start + key.size].view(order + key.code)[:, 0] = column
+    return headers
+
+
+def scaled(values: np.ndarray, scalar: np.ndarray) -> np.ndarray:
+    """Apply a SEG-Y scalar: a power of ten that multiplies, or divides if negative. Others are junk."""
+    size = np.where(np.isin(np.abs(scalar), (10, 100, 1000, 10000)), np.abs(scalar), 1).astype(float)
+    return np.where(scalar < 0, values / size, values * size)
