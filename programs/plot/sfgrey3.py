@@ -14,10 +14,10 @@ from rsfpy.figures.model import Cube, Panel, Raster, Scale
 from rsfpy.runner.parameters import Bounds, Count, Natural
 
 Share = Annotated[float, Bounds(0.05, 0.95)]
+_RANGES = ("min1", "max1", "min2", "max2")
 # The faces of a cube always lie the same way, and show whole axes.
 _FIXED: dict[str, Any] = {"transp": True, "yreverse": True, "xreverse": False, "pad": False}
-_FIXED |= {"wherexlabel": "bottom", "whereylabel": "left"}
-_RANGES = ("min1", "max1", "min2", "max2")
+_FIXED |= {"wherexlabel": "bottom", "whereylabel": "left", **dict.fromkeys(_RANGES)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,7 +66,7 @@ def grey3(
         scaling = replace(gain, gainpanel=gain.gainpanel or "all").gains(Dataset(values, axes))[0]
     for name in (name for name in _RANGES if vars(frame)[name] is not None):
         warn(f"{name}= has no effect on a cube; window the data first")
-    frame = replace(frame, **_FIXED | dict.fromkeys(_RANGES))
+    frame = replace(frame, **_FIXED)
     palette, spans = coloring.palette(), [Span.of_cells(axis) for axis in axes]
     y, x, z = ((span.start, span.end) for span in spans)
     names = [

@@ -1,1 +1,1 @@
-"""SEG-Y and SU files. See docs/segy.md."""
+"""SEG-Y and SU files. See docs/data.md."""

@@ -33,3 +33,12 @@ def test_the_users_gather_in_other_units(directory, shell):
     assert error(rsfpy.read("rad.rsf"), sf.hradon(gather, adj=True, np=101, dp=0.01, op=0)) < 5e-3
     assert np.allclose(rsfpy.read("offset.rsf"), gather.axis(2).values)
     assert "DATA=none: there is no file" in shell("scons DATA=none", fails=True).stderr
+
+
+def test_a_segy_gather_takes_its_offsets_from_the_headers(directory, shell):
+    directory("hw_hradon")
+    gather = sf.marine(n1=100, n2=4)
+    sf.segywrite(gather, tape="mine.sgy", tfile=sf.segyheader(gather, offset=[-100, -900, -300, -450]))
+    shell("scons DATA=mine.sgy cmp.rsf")
+    assert np.allclose(rsfpy.read("offset.rsf"), [0.1, 0.3, 0.45, 0.9])
+    assert np.array_equal(rsfpy.read("cmp.rsf"), gather.array[[0, 2, 3, 1]])
