@@ -6,10 +6,15 @@ import subprocess
 import sys
 import tempfile
 import time
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+
+from rsfpy import Operator
+from rsfpy.machine import cores
 
 ROOT = Path(__file__).resolve().parents[1]
 OURS = {key: value for key, value in os.environ.items() if key not in ("DATAPATH", "RSFROOT")}
@@ -60,6 +65,19 @@ def peer(command: str, repeats: int = 3) -> float | None:
     """The time of a Madagascar command, with its files in the page cache."""
     env = madagascar()
     return best(lambda: shell(command, env), repeats) if env else None
+
+
+def pylops_radon(like: Operator, curve: str, table: bool) -> Any:
+    """PyLops's compiled operator on the same axes, with linear interpolation and as many threads."""
+    os.environ["NUMBA_NUM_THREADS"] = str(cores())
+    warnings.filterwarnings("ignore", message=r"\s*The keyword argument .parallel=True")
+    from pylops.signalprocessing import Radon2D
+
+    (time, slope), offset = like.model_axes, like.data_axes[1]
+    # It scales every kind of slope as if it were a slowness.
+    slopes = (time.d / offset.d) ** 2 / slope.values if curve == "hyperbolic" else slope.values * offset.d
+    options = {"centeredh": False, "onthefly": not table, "engine": "numba", "dtype": "float32"}
+    return Radon2D(time.values, offset.values, slopes, curve, **options)
 
 
 def peak_memory(work: Callable[[], object]) -> float:

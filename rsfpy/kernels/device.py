@@ -1,7 +1,8 @@
 """The seam between the mathematics and the hardware.
 
 An operator does its array arithmetic through `device.xp`, its transforms through `device.fft`, and
-its hot loops through `device.choose(cpu, gpu)`: twin modules whose functions take the same arguments.
+its hot loops through `device.twin(module)`: each module of `cpu` has a twin of the same name in `gpu`,
+whose functions take the same arguments.
 """
 
 from typing import Any, Literal, TypeVar
@@ -20,8 +21,8 @@ class Device:
     name = "cpu"
     xp: Any = np
 
-    def choose(self, cpu: Module, gpu: Any) -> Module:
-        return cpu
+    def twin(self, kernels: Module) -> Module:
+        return kernels
 
     def put(self, array: Any, dtype: Any = np.float32) -> Array:
         """A contiguous array on this device."""

@@ -14,10 +14,11 @@ from rsfpy.errors import require
 from rsfpy.kernels.device import Array
 from rsfpy.operators.base import Operator
 from rsfpy.runner.linear import linear_operator
-from rsfpy.runner.parameters import Natural, NonNegative
+from rsfpy.runner.parameters import Fraction, Natural, NonNegative
 from rsfpy.runner.reporting import say
 from rsfpy.solvers.conjugate_gradients import least_squares
 from rsfpy.solvers.problem import Problem
+from rsfpy.solvers.shrinkage import sparse_solution
 
 # Takes a problem, the starting model, the data's scale and the other inputs shaped like the model.
 Solver = Callable[..., Array]
@@ -120,6 +121,26 @@ class LeastSquares(Inversion):
             return least_squares(problem, start, self.niter, self.eps, weight)
 
         return self.solve(solver, data, source, options, self.mwt, self.known)
+
+
+@dataclass(frozen=True)
+class Sparse(Inversion):
+    """
+    Parameters
+    ----------
+    thresh : the weight λ of the model's L1 norm, as a fraction of the least that gives a zero model
+    mwt : the solver makes p sparse, with m = mwt·p: large values favour a part of the model
+    """
+
+    niter: Natural = 50
+    thresh: Fraction = 0.01
+    mwt: Dataset | None = None
+
+    def run(self, data: Dataset, source: Any, options: Mapping[str, Any]) -> Dataset:
+        def solver(problem: Problem, start: Array, scale: float, weight: Array) -> Array:
+            return sparse_solution(problem, start, self.niter, self.thresh, weight)
+
+        return self.solve(solver, data, source, options, self.mwt)
 
 
 def _reader(side: Dataset | None, shape: tuple[int, ...], count: int) -> Callable[[slice], np.ndarray | None]:

@@ -1,7 +1,8 @@
 """The axes of a Radon transform, from its input and its parameters."""
 
+import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from rsfpy.operators.base import Operator
 from rsfpy.operators.grid import RadonGrid
 from rsfpy.operators.per_gather import PerGather
 from rsfpy.runner.parameters import Count
+from rsfpy.seismic.curves import Curve
 from rsfpy.seismic.gathers import time_axis
 
 
@@ -62,6 +64,50 @@ class RadonAxes:
         if self.offset.size == offset.n:
             return build_at(actual_offsets(slice(0, 1))[0])
         return PerGather(build_at, actual_offsets, data.count(2))
+
+
+@dataclass(frozen=True)
+class CurveAxes(RadonAxes):
+    """
+    Parameters
+    ----------
+    p0 : another name for op
+    x0 : a reference offset; the slope is then the moveout there, in the unit of time
+    """
+
+    p0: float | None = None
+    x0: float | None = None
+
+    def along(
+        self, curve: Curve | None, data: Dataset, adj: bool, build: Callable[[RadonGrid], Operator]
+    ) -> Operator:
+        """As `operator`, with offsets in units of x0. The new axis is named after `curve`, if any."""
+        require(self.x0 != 0, "x0=0 cannot be a reference offset")
+        require(None in (self.op, self.p0) or self.op == self.p0, "op= and p0= differ; give one of them")
+
+        def build_scaled(grid: RadonGrid) -> Operator:
+            grid = replace(grid, irregular=grid.offsets / (self.x0 or 1))
+            if curve and adj:
+                grid = replace(grid, slope=self._named_slope(curve, grid))
+            elif curve and grid.offset.label == grid.slope.label:
+                grid = replace(grid, offset=_named_offset(grid))
+            return build(grid)
+
+        return replace(self, op=self.p0 if self.op is None else self.op).operator(data, adj, build_scaled)
+
+    def _named_slope(self, curve: Curve, grid: RadonGrid) -> Axis:
+        time, length = grid.time.unit, grid.offset.unit
+        if self.x0:
+            return grid.slope.replace(label=f"Moveout at {self.x0:g} {length}".strip(), unit=time)
+        label, power = ("Curvature", "²") if curve == "parabolic" else ("Slowness", "")
+        return grid.slope.replace(label=label, unit=f"{time}/{length}{power}" if time and length else "")
+
+
+def _named_offset(grid: RadonGrid) -> Axis:
+    """The unit of length is the one that the slope's name shows."""
+    unit = re.search(r"^Moveout at \S+ (\S+)|/(\w+?)²?$", f"{grid.slope.label} {grid.slope.unit}")
+    known = unit and (unit[1] or unit[2])
+    return grid.offset.replace(label="Offset", unit=known if known and known != grid.time.unit else "")
 
 
 def _numbers(axis: Axis) -> tuple[float, float, float]:

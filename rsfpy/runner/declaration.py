@@ -123,9 +123,14 @@ class Program:
 
     def operator(self, data: Any, **values: Any) -> Any:
         """The linear operator whose adjoint this program would apply to `data`."""
-        operator = self.evaluate([data], self._python_values(values) | {"adj": True})
+        operator = self.evaluate([data], self.linear_values(self._python_values(values), True))
         require(hasattr(operator, "model_axes"), f"{self.command} does not define a linear operator")
         return operator
+
+    def linear_values(self, values: Mapping[str, Any], adj: bool) -> dict[str, Any]:
+        """Parameters that give the plain operator or its adjoint, also where inv= would follow adj=."""
+        follows = "inv" in self.parameters and self.parameters["inv"].default is None
+        return {**({"inv": False} if follows else {}), **values, "adj": adj}
 
     def main(self) -> None:
         """Run as a command, from `if __name__ == "__main__":`."""

@@ -29,9 +29,11 @@ def linear_operator(
     if isinstance(source, Program):
         require(source.lookup("adj"), f"{source.command} is not a linear program: it has no adj=")
         check_keys(source, list(options))
-        program, source = source, source.evaluate([data], {**options, "adj": True})
+        program, source = source, source.evaluate([data], source.linear_values(options, True))
         if not isinstance(source, Operator):
-            return _by_calls(lambda given, adj: program.run([given], {**options, "adj": adj}), data, model)
+            return _by_calls(
+                lambda given, adj: program.run([given], program.linear_values(options, adj)), data, model
+            )
     elif isinstance(source, Operator):
         require(not options, f"unknown parameter {next(iter(options), '')}=")
     else:

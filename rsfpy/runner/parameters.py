@@ -30,6 +30,7 @@ Natural = Annotated[int, Bounds(0)]
 AxisNumber = Annotated[int, Bounds(1, 9)]
 Positive = Annotated[float, Bounds(0, open=True)]
 NonNegative = Annotated[float, Bounds(0)]
+Fraction = Annotated[float, Bounds(0, 1)]
 Percent = Annotated[float, Bounds(0, 100)]
 
 

@@ -35,7 +35,7 @@ class Resampling:
     def splines(self, traces: np.ndarray, device: Device = CPU) -> Array:
         """The coefficients of every trace of an array."""
         length = traces.shape[-1]
-        pivots = device.put(_pivots(length + 2 * self.margin))
+        pivots = device.put(spline_pivots(length + 2 * self.margin))
         return moveout.splines(device.put(traces.reshape(-1, length)), self.margin, pivots)
 
     def read(self, traces: np.ndarray, positions: Array, device: Device = CPU) -> np.ndarray:
@@ -54,7 +54,7 @@ def place(values: np.ndarray, positions: np.ndarray, length: int, eps: float) ->
 
 
 @functools.lru_cache(8)
-def _pivots(length: int) -> np.ndarray:
+def spline_pivots(length: int) -> np.ndarray:
     """1/D in the factors of the tridiagonal (1, 4, 1)/6. It settles within a few rows."""
     pivots = [1.5]
     while len(pivots) < min(length, 20):

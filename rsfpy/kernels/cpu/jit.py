@@ -12,7 +12,7 @@ from rsfpy.kernels.cpu.simd import LANES
 from rsfpy.machine import cache_directory
 
 # Numba notices a change to a kernel's own file, but not to the helpers that it takes from these.
-_SHARED = ("jit.py", "simd.py", "spline.py")
+_SHARED = ("jit.py", "simd.py", "spline.py", "spectra.py")
 _VERSION = hashlib.sha256(b"".join((Path(__file__).parent / name).read_bytes() for name in _SHARED))
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 

@@ -31,8 +31,9 @@ def _splines(
             c[i] = (7 * c[i + 1] - 5 * c[i + 2] + c[i + 3]) / 3
         for i in range(margin + length, total):
             c[i] = (7 * c[i - 1] - 5 * c[i - 2] + c[i - 3]) / 3
-        c[0] *= 5 / 6
-        c[total - 1] *= 5 / 6
+        if margin:
+            c[0] *= 5 / 6
+            c[total - 1] *= 5 / 6
         carried = np.float32(0)
         for i in range(total):
             carried = c[i] * pivots[i] - sixth * pivots[i] * carried

@@ -1,4 +1,4 @@
-"""Explicit SIMD for Numba kernels: vectors of LANES float32 or int32 values.
+"""Explicit SIMD for Numba kernels: vectors of LANES floats, doubles or integers.
 
 Numba's automatic vectoriser gives up on recurrences, table look-ups and short loops, which is what
 seismic kernels are made of. These functions emit LLVM vector instructions instead, and LLVM maps
@@ -15,7 +15,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
 
-LANES = 16
+LANES, HALF = 16, 8
 _I32 = ir.IntType(32)
 _FUSE = ("contract",)  # allow fused multiply-add, and nothing that reorders sums
 
@@ -167,6 +167,11 @@ def splat(builder: Any, value: Any) -> Any:
     return _broadcast(builder, value)
 
 
+@_instruction(lambda: Vector(types.float64))
+def double_zeros(builder: Any) -> Any:
+    return ir.Constant(ir.VectorType(ir.DoubleType(), LANES), [0.0] * LANES)
+
+
 @_instruction(lambda: INTS)
 def lane_numbers(builder: Any) -> Any:
     return _constants(range(LANES))
@@ -177,14 +182,27 @@ def lane_of(builder: Any, vector: Any, lane: Any) -> Any:
     return builder.extract_element(vector, lane)
 
 
-@_instruction(lambda vector, lanes: FLOATS)
-def permute(builder: Any, vector: Any, lanes: Any) -> Any:
-    """vector[lanes], for lanes from 0 to LANES - 1. LLVM recognises the pattern as one instruction."""
-    result = vector
-    for lane in map(_I32, range(LANES)):
-        chosen = builder.extract_element(vector, builder.extract_element(lanes, lane))
-        result = builder.insert_element(result, chosen, lane)
-    return result
+@_instruction(lambda array, low, high, steps: FLOATS)
+def load_near(builder: Any, data: Any, low: Any, high: Any, steps: Any) -> Any:
+    """array[low + steps] in the lower half of the lanes and array[high + steps] in the upper.
+
+    Steps are from 0 to HALF - 1. LLVM recognises each half as one load and one permutation.
+    """
+    halves = []
+    for first, base in ((0, low), (HALF, high)):
+        source = result = builder.load(_address(builder, data, base, HALF), align=4)
+        own = builder.shuffle_vector(steps, steps, _constants(range(first, first + HALF)))
+        for lane in map(_I32, range(HALF)):
+            chosen = builder.extract_element(source, builder.extract_element(own, lane))
+            result = builder.insert_element(result, chosen, lane)
+        halves.append(result)
+    return builder.shuffle_vector(*halves, _constants(range(LANES)))
+
+
+@_instruction(lambda vector: vector)
+def heads(builder: Any, vector: Any) -> Any:
+    """The first lane of each half, repeated over that half."""
+    return builder.shuffle_vector(vector, vector, _constants([0] * HALF + [HALF] * HALF))
 
 
 @_instruction(lambda mask, yes, no: yes)
@@ -247,7 +265,7 @@ def _define_operator(function: Any, for_floats: str, for_integers: str) -> None:
             else _broadcast(builder, context.cast(builder, value, kind, vector.element), vector.count)
             for kind, value in zip(signature.args, args, strict=True)
         )
-        if vector.element == types.float32:
+        if isinstance(vector.element, types.Float):
             if compares:
                 return builder.fcmp_ordered(for_floats, left, right)
             return getattr(builder, for_floats)(left, right, flags=_FUSE)

@@ -6,14 +6,17 @@ import numpy as np
 
 from rsfpy.kernels.cpu.jit import inner
 from rsfpy.kernels.cpu.simd import (
+    HALF,
     LANES,
     as_floats,
     bits,
     gather_quads,
+    heads,
     lane_of,
     load,
+    load_near,
     magnitude,
-    permute,
+    scatter_quads,
     splat,
     store,
     truncate,
@@ -40,17 +43,52 @@ def flushed(values: Vector) -> Vector:
 @inner
 def neighbours(row: np.ndarray, first: Vector) -> tuple[Vector, Vector, Vector, Vector]:
     """row[first], ..., row[first + 3]. The row must go on for LANES + 3 values beyond any of them."""
-    base = lane_of(first, 0)
-    near = first - base
-    if bits((near < 0) | (near >= LANES)):
+    low, high, near = lane_of(first, 0), lane_of(first, HALF), first - heads(first)
+    if bits((near < 0) | (near >= HALF)):
         return gather_quads(row, first)
-    # Moveout compresses time, so the lanes usually fall within one vector's length of each other.
+    # Moveout compresses time, so the lanes usually lie no farther apart than consecutive samples.
     return (
-        permute(load(row, base), near),
-        permute(load(row, base + 1), near),
-        permute(load(row, base + 2), near),
-        permute(load(row, base + 3), near),
+        load_near(row, low, high, near),
+        load_near(row, low + 1, high + 1, near),
+        load_near(row, low + 2, high + 2, near),
+        load_near(row, low + 3, high + 3, near),
     )
+
+
+@inner
+def clamped(at: Vector, low: float, high: float) -> Vector:
+    """NaN becomes `low`."""
+    at = where(at > low, at, splat(low))
+    return where(at < high, at, splat(high))
+
+
+@inner
+def evaluate(row: np.ndarray, at: Vector) -> Vector:
+    """The spline with coefficients `row`, at positions of 1 or more."""
+    whole = truncate(at)
+    w0, w1, w2, w3 = weights(at - as_floats(whole))
+    c0, c1, c2, c3 = neighbours(row, whole - 1)
+    return w0 * c0 + w1 * c1 + w2 * c2 + w3 * c3
+
+
+@inner
+def deposit(quads: np.ndarray, at: Vector, values: Vector) -> None:
+    """The transpose of `evaluate`, once `fold` has run. Each position has a quad of its own, since adding
+    to overlapping parts of a row stalls the processor."""
+    whole = truncate(at)
+    w0, w1, w2, w3 = weights(at - as_floats(whole))
+    scatter_quads(quads, whole * 4, w0 * values, w1 * values, w2 * values, w3 * values)
+
+
+@inner
+def fold(quads: np.ndarray, first: int, row: np.ndarray) -> None:
+    """Sum quads[position, 4] into the coefficients from number `first` on, and clear them."""
+    for i in range(len(row)):
+        k = first + i
+        row[i] = quads[k + 1, 0] + quads[k, 1] + quads[k - 1, 2] + quads[k - 2, 3]
+    for k in range(len(quads)):
+        for part in range(4):
+            quads[k, part] = 0
 
 
 @inner

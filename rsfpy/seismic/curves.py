@@ -1,0 +1,13 @@
+"""The three families of curves that Radon transforms sum along."""
+
+from typing import Literal
+
+import numpy as np
+
+Curve = Literal["linear", "parabolic", "hyperbolic"]
+
+
+def traveltime(curve: Curve, tau: float, p: float | np.ndarray, x: np.ndarray) -> np.ndarray:
+    if curve == "hyperbolic":
+        return np.hypot(tau, p * x)
+    return tau + p * (x * x if curve == "parabolic" else x)
