@@ -1,5 +1,5 @@
 from rsf.proj import *
 
-DIRECTORIES = ["hw_hradon"]
+DIRECTORIES = ["hw_hradon", "hw_pradon"]
 
 SConscript(dirs=DIRECTORIES, name="SConstruct")

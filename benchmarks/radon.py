@@ -48,9 +48,11 @@ def time_domain(size: str, gather: Dataset, slopes: dict[str, dict[str, float]],
 
 def demultiple(gather: Path, primaries: Path) -> None:
     with scratch() as folder:
-        shutil.copy(ROOT / "hw_pradon/SConstruct", folder)
-        shell(f"scons 'DATA={gather}' prim.rsf")
-        print(sf.score(rsfpy.read("prim.rsf"), truth=rsfpy.read(primaries), title=gather.name), end="")
+        for name in ("SConstruct", "timing.py"):
+            shutil.copy(ROOT / "hw_pradon" / name, folder)
+        shell(f"scons 'DATA={gather}' prim.rsf best.rsf")
+        for name, title in (("prim.rsf", "parabolic"), ("best.rsf", "sparse hyperbolic")):
+            print(sf.score(rsfpy.read(name), truth=rsfpy.read(primaries), title=title), end="")
 
 
 if __name__ == "__main__":

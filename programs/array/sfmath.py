@@ -17,6 +17,7 @@ _STEP = 1 << 17
 @program
 def math_(
     data: Dataset | None = None,
+    /,
     *,
     output: str,
     type: Literal["float", "complex"] | None = None,

@@ -7,7 +7,7 @@ from rsfpy.errors import require
 
 
 @program
-def put(data: Dataset, **values: str) -> Dataset:
+def put(data: Dataset, /, **values: str) -> Dataset:
     """Set header values: any key=value, such as d1=0.004 or label2=Offset.
 
     New sizes n1, n2, ... reshape the data, and must hold the same number of samples.

@@ -12,6 +12,7 @@ from rsfpy.segy import keys
 @program
 def headermath(
     data: Dataset,
+    /,
     *,
     output: str,
     key: str | None = None,

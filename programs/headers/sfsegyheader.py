@@ -15,6 +15,7 @@ _STEP = 8192
 @program
 def segyheader(
     data: Dataset,
+    /,
     *,
     tfile: Dataset | None = None,
     n1: Count | None = None,

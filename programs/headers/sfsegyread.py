@@ -6,7 +6,7 @@ from rsfpy.segy.tape import Tape
 
 
 @program
-def segyread(source: Tape | None = None, *, reading: Reading, **starts: Any) -> Dataset | None:
+def segyread(source: Tape | None = None, /, *, reading: Reading, **starts: Any) -> Dataset | None:
     """Read a SEG-Y file: `segyread tfile=headers.rsf < line.sgy > data.rsf`.
 
     The byte order and the sample format are detected. Axis 1 starts at the delay of the first trace.

@@ -6,7 +6,7 @@ from rsfpy.segy.tape import Tape
 
 
 @program
-def suread(source: Tape | None = None, *, reading: Reading, **starts: Any) -> Dataset | None:
+def suread(source: Tape | None = None, /, *, reading: Reading, **starts: Any) -> Dataset | None:
     """Read a Seismic Unix file: `suread tfile=headers.rsf < line.su > data.rsf`.
 
     The byte order and the sample format are detected. Axis 1 starts at the delay of the first trace.

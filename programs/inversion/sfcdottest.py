@@ -5,6 +5,6 @@ from rsfpy.options.dot_test import DotTest
 
 
 @program
-def cdottest(operator: Any, *, test: DotTest, **options: Any) -> str:
+def cdottest(operator: Any, /, *, test: DotTest, **options: Any) -> str:
     """Test the adjoint of a complex operator: dottest, under Madagascar's name for that case."""
     return test.run(operator, options, "complex")

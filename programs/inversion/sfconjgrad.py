@@ -5,7 +5,7 @@ from rsfpy.options.inversion import LeastSquares
 
 
 @program
-def conjgrad(data: Dataset, operator: Any, *, inversion: LeastSquares, **options: Any) -> Dataset:
+def conjgrad(data: Dataset, operator: Any, /, *, inversion: LeastSquares, **options: Any) -> Dataset:
     """Least-squares inversion of a linear program, by conjugate gradients.
 
     Minimises |Lm - d|² + eps²|m|². OPERATOR is a program with adj=, and gets all other parameters:

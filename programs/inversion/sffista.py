@@ -5,7 +5,7 @@ from rsfpy.options.inversion import Sparse
 
 
 @program
-def fista(data: Dataset, operator: Any, *, inversion: Sparse, **options: Any) -> Dataset:
+def fista(data: Dataset, operator: Any, /, *, inversion: Sparse, **options: Any) -> Dataset:
     """Sparse inversion of a linear program, by fast iterative shrinkage.
 
     Minimises |Lm - d|²/2 + λΣ|m|. It is called like conjgrad: `fista tradon np=101 dp=0.01 op=0 niter=50`.

@@ -23,8 +23,15 @@ P = ParamSpec("P")
 T = TypeVar("T")
 _EARLY_WORKERS = 4  # any more start when they are needed
 # SCons digests all that an action's function closes over, which is slow; so one action looks up the rest.
-_alias_actions: dict[Node, Callable[[], Any]] = {}
-_ACT = Action(lambda target, source, env: _alias_actions[target[0]](), None)
+_alias_actions: dict[Node, list[Callable[[], Any]]] = {}
+
+
+def _act(target: list[Node], source: list[Node], env: Any) -> Any:
+    """Run an alias's actions in turn, up to the first that returns an error."""
+    return next(filter(None, (action() for action in _alias_actions[target[0]])), None)
+
+
+_ACT = Action(_act, None)
 
 
 class Directory:
@@ -83,8 +90,9 @@ class Directory:
         """`scons NAME` builds `nodes` and calls `action`; from a parent, so does `scons DIRECTORY/NAME`."""
         alias = self.env.Alias(os.path.join(self.label, name), nodes)
         if action:
-            _alias_actions[alias[0]] = action
-            self.env.AlwaysBuild(self.env.Alias(alias, [], _ACT))
+            if alias[0] not in _alias_actions:
+                self.env.AlwaysBuild(self.env.Alias(alias, [], _ACT))
+            _alias_actions.setdefault(alias[0], []).append(action)
         if self.label:
             self.env.Alias(name, alias)
         self.consumed.update(nodes if action else ())

@@ -28,8 +28,8 @@ def weighted(
     weights, kernels = device.put(device.xp.broadcast_to(weights, right.shape), float), device.twin(toeplitz)
     if method == "cholesky":
         return kernels.cholesky(column, weights, right)
-    scale = (weights + column[0].real) ** -0.5  # gives the system a unit diagonal
-    return kernels.conjugate_gradients(column, scale, weights * scale**2, right, steps, tol)
+    # Scaled so, the matrix is near the identity but for a few large eigenvalues, one for each event.
+    return kernels.conjugate_gradients(column, weights**-0.5, device.xp.ones_like(weights), right, steps, tol)
 
 
 def sparse_weights(models: Array, device: Device, eps: float, radius: int, contrast: float) -> Array:

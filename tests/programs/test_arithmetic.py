@@ -85,3 +85,7 @@ def test_an_expression_is_understood_or_refused(text):
         assert np.ndim(Expression(text, ["x1"])({"x1": 2.0})) == 0
     except RsfError as error:
         assert str(error).startswith("output=")
+
+
+def test_a_file_may_have_the_name_of_the_first_argument():
+    assert sf.math([1.0, 2.0], data=[3.0, 4.0], output="input*data").array.tolist() == [3, 8]
