@@ -32,12 +32,17 @@ class Device:
         return np.asarray(array)
 
     def fft(
-        self, kind: Literal["fft", "ifft", "rfft", "irfft"], array: Array, n: int, axis: int = -1
+        self,
+        kind: Literal["fft", "ifft", "rfft", "irfft"],
+        array: Array,
+        n: int,
+        axis: int = -1,
+        overwrite: bool = False,
     ) -> Array:
-        """A transform of length `n`, in single precision."""
+        """A transform of length `n`, in the array's precision. With `overwrite` it may destroy the array."""
         import scipy.fft
 
-        return getattr(scipy.fft, kind)(array, n, axis, workers=threads.available())
+        return getattr(scipy.fft, kind)(array, n, axis, overwrite_x=overwrite, workers=threads.available())
 
 
 CPU = Device()

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from rsfpy.operators.fourier_radon import FourierRadon as FourierRadon
     from rsfpy.operators.grid import RadonGrid as RadonGrid
     from rsfpy.operators.half_derivative import HalfDerivative as HalfDerivative
+    from rsfpy.operators.log_polar.transform import LogPolarRadon as LogPolarRadon
     from rsfpy.operators.time_radon import TimeRadon as TimeRadon
     from rsfpy.options.radon import RadonAxes as RadonAxes
 

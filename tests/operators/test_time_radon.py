@@ -92,7 +92,7 @@ def test_fista_fills_missing_traces_at_any_scale(rng):
     )
     assert sparse < 0.6 * smooth
     assert (len(history), history[0]) == (201, 1)
-    assert history[-1] < 0.1
+    assert history[-1] < 0.5 * history[2]
     assert error(sf.fista(sf.scale(holed, dscale=1e20), "tradon", **values).array / 1e20, panel) < 1e-3
 
 

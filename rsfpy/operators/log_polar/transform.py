@@ -1,0 +1,103 @@
+"""The whole transform: every block of every band, and a direct sum for the earliest times."""
+
+from typing import Literal
+
+import numpy as np
+
+from rsfpy.data.axis import Axis
+from rsfpy.kernels.cpu import sums
+from rsfpy.kernels.cpu.jit import whole_vectors
+from rsfpy.kernels.cpu.log_polar import LEAD, TAIL
+from rsfpy.kernels.device import Array, Device
+from rsfpy.operators.base import Operator
+from rsfpy.operators.grid import RadonGrid
+from rsfpy.operators.log_polar.bands import Band, Resampler, octaves
+from rsfpy.operators.log_polar.blocks import lay_out, ranges_of_slopes
+from rsfpy.operators.log_polar.convolution import Convolution
+
+
+class LogPolarRadon(Operator):
+    """What `TimeRadon` computes, for frequencies up to `fmax`, in O(N² log N) operations.
+
+    `fmax` is 80% of Nyquist by default. The grids are `oversample` times finer than it needs.
+    """
+
+    def __init__(
+        self,
+        grid: RadonGrid,
+        curve: Literal["hyperbolic", "parabolic"] = "hyperbolic",
+        fmax: float | None = None,
+        oversample: float = 1.5,
+    ) -> None:
+        super().__init__(grid.model_axes, grid.data_axes, device=grid.device)
+        fmax = min(fmax or 0.4 / grid.time.d, 0.48 / grid.time.d)
+        self._resampler = Resampler(grid.time, fmax, 8 / 3 * oversample * fmax, self.device)
+        axis = self._resampler.axis
+        whole = [Band(slice(0, axis.n), np.ones(axis.n))]
+        self._bands = [
+            (band.samples, self.device.put(band.window), _parts(grid, axis, band, curve, fmax, oversample))
+            for band in (octaves(axis, fmax, 4 * oversample) if curve == "hyperbolic" else whole)
+        ]
+
+    def _adjoint(self, data: Array) -> Array:
+        coefficients, (time, slope) = self._resampler.coefficients(data), self.model_axes
+        panels = self.device.xp.zeros((len(data), slope.n, whole_vectors(time.n)), np.float32)
+        for samples, window, parts in self._bands:
+            band = self._empty_band(len(data), len(window))
+            self.device.xp.multiply(coefficients[..., samples], window, out=band[..., LEAD:-TAIL])
+            for part in parts:
+                part.stack(band, panels)
+        return panels[..., : time.n]
+
+    def _forward(self, models: Array) -> Array:
+        xp, (time, offset) = self.device.xp, self.data_axes
+        spare = whole_vectors(time.n) - time.n
+        panels = self.device.put(xp.pad(models, ((0, 0), (0, 0), (0, spare))) if spare else models)
+        coefficients = xp.zeros((len(models), offset.n, self._resampler.axis.n), np.float32)
+        for samples, window, parts in self._bands:
+            band = self._empty_band(len(models), len(window))
+            for part in parts:
+                part.spread(panels, band)
+            coefficients[..., samples] += band[..., LEAD:-TAIL] * window
+        return self._resampler.traces(coefficients)
+
+    def _empty_band(self, gathers: int, length: int) -> Array:
+        return self.device.xp.zeros((gathers, self.data_axes[1].n, LEAD + length + TAIL), np.float32)
+
+
+class _DirectSum:
+    """For the band around t = 0, where the map to t² is singular."""
+
+    def __init__(self, band: Axis, tau: np.ndarray, q: np.ndarray, x: np.ndarray, device: Device) -> None:
+        near = np.flatnonzero(np.abs(tau) < band.last + 2)
+        self._times, self._device = slice(near[0], near[-1] + 1), device
+        self._curves = band.o, device.put(tau[near]), device.put(q, float), device.put(x, float), 4
+
+    def stack(self, band: Array, panels: Array) -> None:
+        kernels = self._device.twin(sums)
+        panels[..., self._times] += kernels.stack_hyperbolas(band[..., LEAD:-TAIL], *self._curves)
+
+    def spread(self, panels: Array, band: Array) -> None:
+        kernels, length = self._device.twin(sums), band.shape[-1] - LEAD - TAIL
+        band[..., LEAD:-TAIL] += kernels.spread_hyperbolas(panels[..., self._times], length, *self._curves)
+
+
+def _parts(
+    grid: RadonGrid, axis: Axis, band: Band, curve: str, fmax: float, oversample: float
+) -> list[Convolution] | list[_DirectSum]:
+    """From here on, times are in units of the resampled step."""
+    own = Axis(len(band.window), axis.o / axis.d + band.samples.start)
+    tau, q, y = grid.time.values / axis.d, grid.slope.values / axis.d, grid.offsets**2
+    first, last, cell = own.o - 2, own.last + 2, 1 / (2 * fmax * axis.d * oversample)  # a spline reaches 2
+    if curve == "parabolic":
+        p, s, reach = q, (first, last), last - first
+    elif (earliest := np.abs(tau).min()) >= last:
+        return []
+    elif first < last / 5:
+        return [_DirectSum(own, tau, q, grid.offsets, grid.device)]
+    else:
+        p, s, reach, cell = q * q, (first**2, last**2), last**2 - earliest**2, 2 * own.o * cell
+    return [
+        Convolution(lay_out(*group, p, y, s, cell), own, tau, curve == "hyperbolic", oversample, grid.device)
+        for group in ranges_of_slopes(p, y, reach)
+    ]
