@@ -4,11 +4,14 @@
 
 Times run from 0 to 4 s, offsets from 0 to 5 km and slownesses from 0.1 to 0.7 s/km, in N samples each.
 Events are Ricker wavelets of 10·N/1024 Hz, and fmax is three times that.
+The butterfly needs a Madagascar that was built with LAPACK.
 """
 
+import os
 import resource
 import sys
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import scipy.signal
@@ -37,11 +40,16 @@ def error_of(panel: Dataset, gather: Dataset, every: int = 1) -> float:
 
 def butterfly(gather: Dataset, slopes: dict[str, float], fmax: float) -> float | None:
     """The time of radon2 alone, on the spectra up to fmax."""
-    time = gather.axis(1)
+    time, tables = gather.axis(1), Path(os.environ.get("RSFROOT", ""), "include/bfio.bin").resolve()
+    if not tables.is_file():
+        return None
     with scratch():
+        Path("bfio.bin").symlink_to(tables)
         rsfpy.write("spectra.rsf", sf.window(sf.fft1(gather), max1=fmax), datapath="")
         axes = f"ntau={time.n} tau0=0 dtau={time.d} np={slopes['np']} p0={slopes['op']} dp={slopes['dp']}"
-        return peer(f"sfradon2 {axes} fi=1 N=64 EPSx1=9 EPSx2=9 EPSk1=9 EPSk2=9 < spectra.rsf > panel.rsf")
+        return peer(
+            f"sfradon2 {axes} fi=1 EL=0 N=64 EPSx1=9 EPSx2=9 EPSk1=9 EPSk2=9 < spectra.rsf > panel.rsf"
+        )
 
 
 def main() -> None:

@@ -5,6 +5,7 @@ its hot loops through `device.twin(module)`: each module of `cpu` has a twin of 
 whose functions take the same arguments.
 """
 
+from collections.abc import Callable, Sequence
 from typing import Any, Literal, TypeVar
 
 import numpy as np
@@ -23,6 +24,10 @@ class Device:
 
     def twin(self, kernels: Module) -> Module:
         return kernels
+
+    def each(self, function: Callable[[Any], Array], items: Sequence[Any]) -> list[Array]:
+        """Independent tasks, run in the way that suits the device."""
+        return threads.each(function, items)
 
     def put(self, array: Any, dtype: Any = np.float32) -> Array:
         """A contiguous array on this device."""

@@ -113,7 +113,9 @@ def _draw_legend(
         _KEY_LENGTH + 15 + max(text.width for text in texts),
         6 + sum(text.height for text in texts),
     )
-    points = np.concatenate([points for _, _, points in curves])
+    # A curve of few points also passes between them.
+    lines = [np.linspace(p[:-1], p[1:], 20).reshape(-1, 2) if 1 < len(p) < 100 else p for _, _, p in curves]
+    points = np.concatenate(lines)
     places = [
         Box(left, bottom, left + width, bottom + height)
         for bottom in (box.top - 6 - height, box.bottom + 6, (box.bottom + box.top - height) / 2)

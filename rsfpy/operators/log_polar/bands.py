@@ -10,7 +10,7 @@ from rsfpy.data.axis import Axis
 from rsfpy.kernels.device import Array, Device
 from rsfpy.signal.lengths import even_fast_length
 
-_ROLL_OFF = 1.25  # where the band ends, as a multiple of fmax
+ROLL_OFF = 1.25  # where the band ends, as a multiple of fmax
 
 
 def falling(x: np.ndarray, start: float, end: float) -> np.ndarray:
@@ -33,7 +33,7 @@ class Resampler:
         step, self._lengths = time.d * length / resampled, (length, resampled)
         self.axis = Axis(int(((time.n - 1) * time.d + 2 * ringing) / step) + 1, time.o - ringing, step)
         f = np.arange(min(self._lengths) // 2) / (length * time.d)
-        response = falling(f, fmax, min(_ROLL_OFF * fmax, 0.5 / time.d)) / spline_response(f * step)
+        response = falling(f, fmax, min(ROLL_OFF * fmax, 0.5 / time.d)) / spline_response(f * step)
         response = response * np.exp(-2j * np.pi * f * ringing)
         self._responses = [
             device.put(r, np.complex64) for r in (response * resampled / length, response.conj())

@@ -69,7 +69,8 @@ def lay_out(
     step = a * cell / math.exp(reach.max())
     widest = math.asin(np.abs(v).max() / math.exp(reach.min() - LANES * step))
     apart = widest + np.abs(theta).max()
-    turn = step / math.tan(max(apart, 0.1))  # the kernel's slope, tan(θ - θ'), sets its band in θ
+    # The kernel's slope, tan(θ - θ'), sets its band in θ; near zero its curvature does.
+    turn = step / max(math.tan(apart), 6 * math.sqrt(step))
     first = reach.min() + math.log(math.cos(apart)) - _MARGIN * step
     columns = LANES * fast_length(math.ceil(((reach.max() - first) / step + _MARGIN) / LANES))
     return Block(

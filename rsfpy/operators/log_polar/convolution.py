@@ -1,5 +1,6 @@
 """The sums along all lines of one block."""
 
+import functools
 import math
 
 import numpy as np
@@ -9,7 +10,7 @@ from rsfpy.kernels.cpu import log_polar
 from rsfpy.kernels.cpu.log_polar import LEAD, Lines, Traces
 from rsfpy.kernels.cpu.simd import LANES
 from rsfpy.kernels.device import Array, Device
-from rsfpy.operators.log_polar.bands import falling, spline_response
+from rsfpy.operators.log_polar.bands import ROLL_OFF, falling, spline_response
 from rsfpy.operators.log_polar.blocks import Block
 from rsfpy.signal.lengths import fast_length
 
@@ -30,21 +31,26 @@ class Convolution:
         self._traces = _traces(block, band, squared, device)
         self._lines = _lines(block, tau, squared, device)
         self._spectrum = _spectrum(block, oversample, device)
+        self.intercepts = int(device.get(self._lines.spans).max())  # later ones miss the block
 
     def stack(self, band: Array, panels: Array) -> None:
         """Add the block's share to the panels."""
         grids = self._kernels.to_grid(band, self._traces, self._rows[0])
-        self._kernels.read_lines(self._convolved(grids, self._rows[1], False), self._lines, panels)
+        self._kernels.read_lines(self._convolved(grids, self._rows[1], self._spectrum), self._lines, panels)
 
     def spread(self, panels: Array, band: Array) -> None:
         """The transpose of `stack`."""
         grids = self._kernels.write_lines(panels, self._lines, self._rows[1], len(self._traces.squares))
-        self._kernels.from_grid(self._convolved(grids, self._rows[0], True), self._traces, band)
+        self._kernels.from_grid(self._convolved(grids, self._rows[0], self._conjugate), self._traces, band)
 
-    def _convolved(self, grids: Array, rows: int, conjugate: bool) -> Array:
-        fft, columns, length = self._device.fft, grids.shape[-1], len(self._spectrum)
-        spectra = fft("fft", fft("rfft", grids, columns), length, -2, overwrite=True)
-        spectra *= self._spectrum.conj() if conjugate else self._spectrum
+    @functools.cached_property
+    def _conjugate(self) -> Array:
+        return self._spectrum.conj()
+
+    def _convolved(self, grids: Array, rows: int, spectrum: Array) -> Array:
+        fft, columns, (length, wavenumbers) = self._device.fft, grids.shape[-1], spectrum.shape
+        spectra = fft("fft", fft("rfft", grids, columns)[..., :wavenumbers], length, -2, overwrite=True)
+        spectra *= spectrum
         return fft("irfft", fft("ifft", spectra, length, -2, overwrite=True)[:, :rows], columns)
 
 
@@ -55,9 +61,10 @@ def _spans(first: np.ndarray, last: np.ndarray, count: int) -> np.ndarray:
 
 def _traces(block: Block, band: Axis, squared: bool, device: Device) -> Traces:
     rho, angles = block.rho, block.sample_angles
+    first, last = ((block.reach - rho.o) / rho.d).T
     return Traces(
         device.put(block.traces, np.int32),
-        device.put(_spans(*((block.reach - rho.o) / rho.d).T, rho.n), np.int32),
+        device.put(_spans(first, last, rho.n), np.int32),
         device.put(block.v),
         device.put(block.s_at_one),
         device.put(np.expm1(2 * rho.values)),
@@ -95,10 +102,13 @@ def _spectrum(block: Block, oversample: float, device: Device) -> Array:
     lags = np.arange(length) - (length + inputs.n - outputs.n) // 2
     delays = np.empty(length)
     delays[lags] = np.log(np.cos(outputs.o - inputs.o + lags * inputs.d)) / block.rho.d
-    cycles = np.fft.rfftfreq(block.rho.n)
+    top = min(0.5, 0.5 * ROLL_OFF / oversample)
+    cycles = np.arange(math.ceil(top * block.rho.n)) / block.rho.n
     turns = device.put(delays[:, None], float) * device.put(cycles, float)
     phase = (2 * math.pi * (device.xp.rint(turns) - turns)).astype(np.float32)
     spectrum = device.fft("fft", device.xp.cos(phase) + 1j * device.xp.sin(phase), length, 0)
-    spectrum *= device.put(falling(cycles, 0.5 / oversample, 0.5) / spline_response(cycles))
-    spectrum *= device.put(spline_response(np.fft.fftfreq(length))[:, None] ** -2)
+    spectrum *= device.put(falling(cycles, 0.5 / oversample, top) / spline_response(cycles))
+    # With its aliases the response has no corner at Nyquist, so the kernel's ends do not ring.
+    both = sum(spline_response(np.fft.fftfreq(length)[:, None] + alias) ** 2 for alias in range(-2, 3))
+    spectrum *= device.put(1 / both)
     return spectrum

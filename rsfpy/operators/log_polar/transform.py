@@ -1,5 +1,6 @@
 """The whole transform: every block of every band, and a direct sum for the earliest times."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
@@ -34,19 +35,15 @@ class LogPolarRadon(Operator):
         self._resampler = Resampler(grid.time, fmax, 8 / 3 * oversample * fmax, self.device)
         axis = self._resampler.axis
         whole = [Band(slice(0, axis.n), np.ones(axis.n))]
-        self._bands = [
-            (band.samples, self.device.put(band.window), _parts(grid, axis, band, curve, fmax, oversample))
-            for band in (octaves(axis, fmax, 4 * oversample) if curve == "hyperbolic" else whole)
-        ]
+        bands = octaves(axis, fmax, 1.5 * oversample) if curve == "hyperbolic" else whole
+        planned = ((band, _parts(grid, axis, band, curve, fmax, oversample)) for band in bands)
+        self._bands = [_BandSum(band, parts, grid) for band, parts in planned if parts]
 
     def _adjoint(self, data: Array) -> Array:
         coefficients, (time, slope) = self._resampler.coefficients(data), self.model_axes
         panels = self.device.xp.zeros((len(data), slope.n, whole_vectors(time.n)), np.float32)
-        for samples, window, parts in self._bands:
-            band = self._empty_band(len(data), len(window))
-            self.device.xp.multiply(coefficients[..., samples], window, out=band[..., LEAD:-TAIL])
-            for part in parts:
-                part.stack(band, panels)
+        for share in self.device.each(lambda band: band.stack(coefficients), self._bands):
+            panels[..., : share.shape[-1]] += share
         return panels[..., : time.n]
 
     def _forward(self, models: Array) -> Array:
@@ -54,15 +51,34 @@ class LogPolarRadon(Operator):
         spare = whole_vectors(time.n) - time.n
         panels = self.device.put(xp.pad(models, ((0, 0), (0, 0), (0, spare))) if spare else models)
         coefficients = xp.zeros((len(models), offset.n, self._resampler.axis.n), np.float32)
-        for samples, window, parts in self._bands:
-            band = self._empty_band(len(models), len(window))
-            for part in parts:
-                part.spread(panels, band)
-            coefficients[..., samples] += band[..., LEAD:-TAIL] * window
+        shares = self.device.each(lambda band: band.spread(panels), self._bands)
+        for band, share in zip(self._bands, shares, strict=True):
+            coefficients[..., band.samples] += share
         return self._resampler.traces(coefficients)
 
-    def _empty_band(self, gathers: int, length: int) -> Array:
-        return self.device.xp.zeros((gathers, self.data_axes[1].n, LEAD + length + TAIL), np.float32)
+
+class _BandSum:
+    """All that one band of time adds to the panel."""
+
+    def __init__(self, band: Band, parts: Sequence["Convolution | _DirectSum"], grid: RadonGrid) -> None:
+        self.samples, self._window = band.samples, grid.device.put(band.window)
+        self._parts, self._xp = parts, grid.device.xp
+        self._band_shape = grid.offset.n, LEAD + len(band.window) + TAIL
+        self._panel_shape = grid.slope.n, whole_vectors(max(part.intercepts for part in parts))
+
+    def stack(self, coefficients: Array) -> Array:
+        band = self._xp.zeros((len(coefficients), *self._band_shape), np.float32)
+        panels = self._xp.zeros((len(coefficients), *self._panel_shape), np.float32)
+        self._xp.multiply(coefficients[..., self.samples], self._window, out=band[..., LEAD:-TAIL])
+        for part in self._parts:
+            part.stack(band, panels)
+        return panels
+
+    def spread(self, panels: Array) -> Array:
+        band = self._xp.zeros((len(panels), *self._band_shape), np.float32)
+        for part in self._parts:
+            part.spread(panels, band)
+        return band[..., LEAD:-TAIL] * self._window
 
 
 class _DirectSum:
@@ -70,7 +86,8 @@ class _DirectSum:
 
     def __init__(self, band: Axis, tau: np.ndarray, q: np.ndarray, x: np.ndarray, device: Device) -> None:
         near = np.flatnonzero(np.abs(tau) < band.last + 2)
-        self._times, self._device = slice(near[0], near[-1] + 1), device
+        self.intercepts = int(near[-1]) + 1
+        self._times, self._device = slice(near[0], self.intercepts), device
         self._curves = band.o, device.put(tau[near]), device.put(q, float), device.put(x, float), 4
 
     def stack(self, band: Array, panels: Array) -> None:
@@ -93,10 +110,11 @@ def _parts(
         p, s, reach = q, (first, last), last - first
     elif (earliest := np.abs(tau).min()) >= last:
         return []
-    elif first < last / 5:
+    elif first < last / 8:
         return [_DirectSum(own, tau, q, grid.offsets, grid.device)]
     else:
-        p, s, reach, cell = q * q, (first**2, last**2), last**2 - earliest**2, 2 * own.o * cell
+        p, s, reach = q * q, (first**2, last**2), last**2 - earliest**2
+        cell *= 2 * (own.o + np.argmax(band.window >= 0.1))  # ds = 2t·dt, from where the band matters
     return [
         Convolution(lay_out(*group, p, y, s, cell), own, tau, curve == "hyperbolic", oversample, grid.device)
         for group in ranges_of_slopes(p, y, reach)
