@@ -21,6 +21,7 @@ class Device:
 
     name = "cpu"
     xp: Any = np
+    batch_bytes = 1 << 19  # stays in the cache
 
     def twin(self, kernels: Module) -> Module:
         return kernels
@@ -28,6 +29,11 @@ class Device:
     def each(self, function: Callable[[Any], Array], items: Sequence[Any]) -> list[Array]:
         """Independent tasks, run in the way that suits the device."""
         return threads.each(function, items)
+
+    def batches(self, count: int, item_bytes: int) -> list[slice]:
+        """Ranges of items that are worth one task."""
+        step = max(1, self.batch_bytes // item_bytes)
+        return [slice(start, min(start + step, count)) for start in range(0, count, step)]
 
     def put(self, array: Any, dtype: Any = np.float32) -> Array:
         """A contiguous array on this device."""

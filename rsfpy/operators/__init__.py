@@ -5,8 +5,10 @@ from typing import TYPE_CHECKING
 from rsfpy._lazy import exports
 
 if TYPE_CHECKING:
+    from rsfpy.operators.azimuth_moveout import AzimuthMoveout as AzimuthMoveout
     from rsfpy.operators.base import Operator as Operator
     from rsfpy.operators.curve_sum import CurveSum as CurveSum
+    from rsfpy.operators.fk_filter import FkFilter as FkFilter
     from rsfpy.operators.fourier_radon import FourierRadon as FourierRadon
     from rsfpy.operators.grid import RadonGrid as RadonGrid
     from rsfpy.operators.half_derivative import HalfDerivative as HalfDerivative

@@ -1,0 +1,1 @@
+"""Stretches of the time axis, and azimuth moveout."""
