@@ -69,7 +69,7 @@ def peer(command: str, repeats: int = 3) -> float | None:
 
 def pylops_radon(like: Operator, curve: str, table: bool) -> Any:
     """PyLops's compiled operator on the same axes, with linear interpolation and as many threads."""
-    os.environ["NUMBA_NUM_THREADS"] = str(cores())
+    os.environ.update(NUMBA_NUM_THREADS=str(cores()), CUPY_PYLOPS="0")
     warnings.filterwarnings("ignore", message=r"\s*The keyword argument .parallel=True")
     from pylops.signalprocessing import Radon2D
 

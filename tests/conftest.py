@@ -12,6 +12,7 @@ from hypothesis import settings
 
 ROOT = Path(__file__).resolve().parents[1]
 
+os.environ["CUPY_PYLOPS"] = "0"  # or PyLops loads CUDA libraries wherever CuPy is installed
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
 
@@ -29,6 +30,7 @@ def workplace(tmp_path, monkeypatch):
         "RSF_DATASERVER",
         "RSF_CHECKPAR",
         "RSF_DEVICE",
+        "RSF_CLUSTER",
     ):
         monkeypatch.delenv(name, raising=False)
 

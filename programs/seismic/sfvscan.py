@@ -1,9 +1,12 @@
+from functools import partial
+
 import numpy as np
 
 from rsfpy import Axis, Dataset, program
 from rsfpy.errors import given, require
 from rsfpy.kernels.cpu import moveout
-from rsfpy.kernels.device import CPU
+from rsfpy.kernels.device import within_memory
+from rsfpy.options.hardware import Hardware
 from rsfpy.options.offsets import Offsets, live_traces
 from rsfpy.runner.parameters import Count, Natural, Positive, convert
 from rsfpy.seismic.gathers import time_axis
@@ -33,6 +36,7 @@ def vscan(
     grad: Dataset | None = None,
     offsets: Offsets,
     resampling: Resampling,
+    hardware: Hardware,
 ) -> Dataset:
     """Velocity analysis: the stack, or the semblance, along hyperbolas of many velocities.
 
@@ -49,7 +53,7 @@ def vscan(
     mask : zero for traces to leave out
     grad : an AVO gradient g at each time and velocity; amplitudes are scaled by 1 - g·offset
     """
-    time, header, device = time_axis(data), data.attrs.get, CPU
+    time, header = time_axis(data), data.attrs.get
     flagged: Measure = (
         "semblance" if semblance else "diff" if diffsemblance else "avo" if avosemblance else "power"
     )
@@ -66,6 +70,7 @@ def vscan(
         "a velocity of zero has no hyperbola; check v0= and v1=",
     )
     slow = np.tile(trials.values if slowness else 1 / trials.values, ns)[:, None]
+    device = hardware.device_for(data.size * len(slow))
     applied = 0 if v1 is None else v1 if slowness else 1 / v1
     require(grad is None or grad.size == time.n * n, f"grad= needs {time.n} x {n} values")
     gradient = device.put(np.zeros((0, time.n)) if grad is None else grad.array.reshape(n, time.n))
@@ -85,11 +90,11 @@ def vscan(
             taper,
             SUMS[measure],
         )
-        sums = moveout.scan(splines, resampling.margin, *arguments)
+        sums = device.twin(moveout).scan(splines, resampling.margin, *arguments)
         result = device.get(coherence(measure, sums, full * live, nb, device))
         return result * (float(scale) / (time.n * full.shape[1])) ** {"power": 1, "diff": 2}.get(measure, 0)
 
     axes = (time, trials, shifts)[: 2 + (ns > 1)]
-    result = data.map(scan, 2, offsets.full(data), live_traces(mask, data), axes=axes)
+    result = data.map(partial(within_memory, scan), 2, offsets.full(data), live_traces(mask, data), axes=axes)
     offset = data.axis(2)
     return result if offsets.offset is not None else result.with_attrs(h0=offset.o, dh=offset.d, nh=offset.n)

@@ -2,6 +2,7 @@ from rsfpy import Dataset, Operator, program
 from rsfpy.errors import require
 from rsfpy.operators.azimuth_moveout import AzimuthMoveout, half_offset
 from rsfpy.operators.fk_filter import EPS0, FkFilter
+from rsfpy.options.hardware import Hardware
 from rsfpy.runner.parameters import NonNegative, Positive
 from rsfpy.seismic.gathers import time_axis
 
@@ -19,6 +20,7 @@ def amo(
     vmin: Positive | None = None,
     eps0: Positive | None = None,
     adj: bool = False,
+    hardware: Hardware,
 ) -> Operator:
     """Azimuth moveout: take NMO-corrected cubes (t, x, y), or lines, to another offset and azimuth.
 
@@ -36,5 +38,6 @@ def amo(
     """
     require(vmin or not eps0, "eps0= needs vmin=")
     axes = (time_axis(data), *data.leading(3)[1:])
-    fk_filter = FkFilter(axes, vmin, eps0 or EPS0) if vmin else None
-    return AzimuthMoveout(axes, half_offset(h1, f1), half_offset(h2, f2), tc, fmax, fk_filter)
+    device = hardware.device_for(200 * data.size)  # padding and FFTs cost about so much for each sample
+    fk_filter = FkFilter(axes, vmin, eps0 or EPS0, device) if vmin else None
+    return AzimuthMoveout(axes, half_offset(h1, f1), half_offset(h2, f2), tc, fmax, fk_filter, device)

@@ -57,3 +57,15 @@ class Device:
 
 
 CPU = Device()
+
+
+def within_memory(work: Callable[..., np.ndarray], *stacks: np.ndarray) -> np.ndarray:
+    """`work` on stacks of gathers: on all at once, or in halves if the device cannot hold them."""
+    try:
+        return work(*stacks)
+    except MemoryError:
+        if (count := len(stacks[0])) == 1:
+            raise
+    halves = (slice(count // 2), slice(count // 2, None))  # a stack of one serves every gather
+    parts = ([stack[half] if len(stack) > 1 else stack for stack in stacks] for half in halves)
+    return np.concatenate([within_memory(work, *part) for part in parts])

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, DTypeLike
 from rsfpy.data.axis import Axis
 from rsfpy.data.dataset import Dataset, shape_of
 from rsfpy.errors import require
-from rsfpy.kernels.device import CPU, Array, Device
+from rsfpy.kernels.device import CPU, Array, Device, within_memory
 
 
 class Operator:
@@ -81,7 +81,10 @@ class Operator:
             array.size == math.prod(shape) and array.squeeze().shape == np.empty(shape).squeeze().shape
         )
         require(fits, f"need an array of shape (..., {', '.join(map(str, shape))}), not {array.shape}")
-        result = self.device.get(apply(self.device.put(array.reshape(-1, *shape), self.dtype)))
+        result = within_memory(
+            lambda items: self.device.get(apply(self.device.put(items, self.dtype))),
+            array.reshape(-1, *shape),
+        )
         return result.reshape(*(array.shape[: -len(shape)] if stacked else ()), *shape_of(target))
 
     @property

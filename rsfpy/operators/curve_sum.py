@@ -26,6 +26,7 @@ class CurveSum(Operator):
     def __init__(self, grid: RadonGrid, traveltime: Traveltime, eps: float = 0.01) -> None:
         super().__init__(grid.model_axes, grid.data_axes, device=grid.device)
         self._grid, self._traveltime, self._eps = grid, traveltime, eps
+        self._kernels = grid.device.twin(placement)
         self._trace_bytes = placement.plan_bytes(grid.slope.n, grid.time.n, grid.time.n)
         self._planned = min(grid.offset.n, _PLAN_BYTES // self._trace_bytes)
 
@@ -40,7 +41,7 @@ class CurveSum(Operator):
                     (self._traveltime(tau, p, offsets[k]) - time.o) / time.d, (slope.n, time.n)
                 )
 
-        return placement.plan(positions, len(offsets), slope.n, time.n, time.n, self._eps)
+        return self._kernels.plan(positions, len(offsets), slope.n, time.n, time.n, self._eps)
 
     @functools.cached_property
     def _kept(self) -> placement.Plan:
@@ -56,13 +57,11 @@ class CurveSum(Operator):
     def _forward(self, models: Array) -> Array:
         data = self.device.xp.empty((len(models), self._grid.offset.n, self._grid.time.n), np.float32)
         for traces, plan in self._plans():
-            for k, model in enumerate(models):
-                data[k, traces] = placement.spread(plan, model)
+            data[:, traces] = self._kernels.spread(plan, models)
         return data
 
     def _adjoint(self, data: Array) -> Array:
         models = self.device.xp.zeros((len(data), self._grid.slope.n, self._grid.time.n), np.float32)
         for traces, plan in self._plans():
-            for k, gather in enumerate(data):
-                models[k] += placement.stack(plan, self.device.put(gather[traces]), self._grid.slope.n)
+            models += self._kernels.stack(plan, self.device.put(data[:, traces]), self._grid.slope.n)
         return models

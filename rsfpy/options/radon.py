@@ -12,13 +12,14 @@ from rsfpy.errors import given, require
 from rsfpy.operators.base import Operator
 from rsfpy.operators.grid import RadonGrid
 from rsfpy.operators.per_gather import PerGather
+from rsfpy.options.hardware import Hardware
 from rsfpy.runner.parameters import Count
 from rsfpy.seismic.curves import Curve
 from rsfpy.seismic.gathers import time_axis
 
 
 @dataclass(frozen=True)
-class RadonAxes:
+class RadonAxes(Hardware):
     """
     Parameters
     ----------
@@ -53,13 +54,14 @@ class RadonAxes:
         n, o, d = (given(value, key) for key, value in wanted.items())
         other = unknown.replace(n=n, o=o, d=d)
         slope, offset = (other, known) if adj else (known, other)
+        device = self.device_for(data.size * other.n)
         if self.offset is None:
-            return build(RadonGrid(time, slope, offset))
+            return build(RadonGrid(time, slope, offset, None, device))
         actual_offsets = shared_or_each(self.offset.expect("float", "int"), offset.n, data.count(2))
 
         def build_at(values: np.ndarray) -> Operator:
             require(np.isfinite(values).all(), "offset= holds NaN or infinite values")
-            return build(RadonGrid(time, slope, offset, values))
+            return build(RadonGrid(time, slope, offset, values, device))
 
         if self.offset.size == offset.n:
             return build_at(actual_offsets(slice(0, 1))[0])

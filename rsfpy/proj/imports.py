@@ -52,7 +52,7 @@ def _digest(file: Path) -> bytes:
 def _imported(file: Path, home: Path | None) -> frozenset[Path]:
     """The files that `file` imports. `home` is where a user's modules are; the library has none."""
     source = "\n" + _source(file).decode("utf-8-sig", "replace")
-    found: set[Path] = set()
+    found = {file.with_suffix(".cu")} if file.parent.name == "gpu" else set()
     for module, listed in _IMPORT.findall(source):
         for name in re.findall(r"(?:^|[,(])\s*([\w.*]+)", re.sub("#.*", "", listed)):
             if module.startswith("."):

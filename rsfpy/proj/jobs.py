@@ -116,8 +116,9 @@ def pool() -> Pool:
 def environment() -> Any:
     """The one SCons environment of the build."""
     SetOption("num_jobs", cores())  # -j on the command line wins
-    if "CHECKPAR" in ARGUMENTS:
-        os.environ["RSF_CHECKPAR"] = ARGUMENTS["CHECKPAR"]
+    os.environ.update(
+        {f"RSF_{key}": ARGUMENTS[key] for key in ("CHECKPAR", "DEVICE", "CLUSTER") if key in ARGUMENTS}
+    )
     pool()
     env = Environment(tools=[], BUILDERS={"Job": Builder(action=Action(_make, strfunction=_announce))})
     env.Decider(lambda dependency, target, *_: (job := maker(target)) is None or job.is_stale())

@@ -36,13 +36,13 @@ class Resampling:
         """The coefficients of every trace of an array."""
         length = traces.shape[-1]
         pivots = device.put(spline_pivots(length + 2 * self.margin))
-        return moveout.splines(device.put(traces.reshape(-1, length)), self.margin, pivots)
+        return device.twin(moveout).splines(device.put(traces.reshape(-1, length)), self.margin, pivots)
 
     def read(self, traces: np.ndarray, positions: Array, device: Device = CPU) -> np.ndarray:
         """Trace i at positions[i % len(positions)], which are in samples from the first."""
         positions = device.put(positions.reshape(-1, positions.shape[-1]))
         arguments = (self.margin, traces.shape[-1], positions, self.str, device.put(self.taper))
-        moved = moveout.resample(self.splines(traces, device), *arguments)
+        moved = device.twin(moveout).resample(self.splines(traces, device), *arguments)
         return device.get(moved).reshape(*traces.shape[:-1], -1)
 
 

@@ -88,25 +88,31 @@ def place(made: Plan, values: np.ndarray) -> np.ndarray:
     return _from_lanes(out, len(values))
 
 
-def spread(made: Plan, model: np.ndarray) -> np.ndarray:
-    """Put model[curve, point] on every trace, summing over the curves."""
+def spread(made: Plan, models: np.ndarray) -> np.ndarray:
+    """Put models[gather, curve, point] on every trace, summing over the curves."""
     traces, _, rows = made.factors.shape[:3]
-    lanes, out = _to_lanes(model), np.empty((traces, rows), np.float32)
-    share(
-        lambda start, stop: _spread(start, stop, *made, lanes, *_scratch(rows), aligned(rows, LANES), out),
-        traces,
-    )
+    out = np.empty((len(models), traces, rows), np.float32)
+
+    def work(start: int, stop: int, lanes: np.ndarray, gather: np.ndarray) -> None:
+        _spread(start, stop, *made, lanes, *_scratch(rows), aligned(rows, LANES), gather)
+
+    for model, gather in zip(models, out, strict=True):
+        share(work, traces, _to_lanes(model), gather)
     return out
 
 
 def stack(made: Plan, data: np.ndarray, curves: int) -> np.ndarray:
     """The transpose of `spread`."""
     _, groups, points = made.slots.shape[:3]
-    parts = aligned(_PARTS, groups, points, LANES)
-    share(
-        lambda start, stop: _stack(start, stop, *made, data, *_scratch(data.shape[1]), parts), _PARTS * groups
-    )
-    return _from_lanes(parts.sum(axis=0), curves)
+    out = np.empty((len(data), curves, points), np.float32)
+
+    def work(start: int, stop: int, gather: np.ndarray, parts: np.ndarray) -> None:
+        _stack(start, stop, *made, gather, *_scratch(data.shape[2]), parts)
+
+    for gather, model in zip(data, out, strict=True):
+        share(work, _PARTS * groups, gather, parts := aligned(_PARTS, groups, points, LANES))
+        model[...] = _from_lanes(parts.sum(axis=0), curves)
+    return out
 
 
 def _scratch(rows: int) -> tuple[np.ndarray, np.ndarray]:

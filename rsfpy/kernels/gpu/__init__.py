@@ -1,0 +1,1 @@
+"""The GPU twins of the CPU kernels: CUDA C, and the Python that launches it through CuPy."""

@@ -1,0 +1,174 @@
+"""A stand-in for CuPy that keeps its arrays on the host, and runs the real kernel sources through g++.
+
+It is at least as strict as CuPy. Its arrays never mix with NumPy's, new ones hold NaN, and every argument of
+a kernel is checked against the signature that the compiler saw. Writing beside an array is noticed.
+"""
+
+import ctypes
+import functools
+import re
+import subprocess
+import tempfile
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+import scipy.fft
+
+calls = set()  # (name, number of positional arguments, keywords), to be checked against the real package
+transfers = []  # the number of samples in each copy between host and device
+largest_array = float("inf")  # in bytes
+_GUARD = 64
+
+
+class OutOfMemoryError(MemoryError):
+    pass
+
+
+def _inside(value):
+    if isinstance(value, np.ndarray):
+        raise TypeError("a NumPy array was mixed with device arrays")
+    if isinstance(value, list | tuple):
+        return type(value)(map(_inside, value))
+    return value._values if isinstance(value, ndarray) else value
+
+
+def _on_device(name, function):
+    def call(*arguments, **keywords):
+        calls.add((name, len(arguments), tuple(keywords)))
+        result = function(*_inside(arguments), **{key: _inside(value) for key, value in keywords.items()})
+        return ndarray(result) if isinstance(result, np.ndarray | np.generic) else result
+
+    return call
+
+
+class ndarray:
+    __array_ufunc__ = None
+    __hash__ = None
+
+    def __init__(self, values):
+        if values.nbytes > largest_array:
+            raise OutOfMemoryError(f"Out of memory allocating {values.nbytes} bytes")
+        self._values = np.asarray(values)
+
+    def __array__(self, *_, **__):
+        raise TypeError("implicit conversion to a NumPy array is not allowed")
+
+    def __getattr__(self, name):
+        if name in ("shape", "dtype", "ndim", "size"):
+            return getattr(self._values, name)
+        if name in ("T", "real", "imag"):
+            return ndarray(getattr(self._values, name))
+        if name.startswith("_"):
+            raise AttributeError(name)
+        return functools.partial(_on_device(f"ndarray.{name}", getattr(np.ndarray, name)), self)
+
+    def __setattr__(self, name, value):
+        if name == "_values":
+            vars(self)[name] = value
+        else:
+            setattr(self._values, name, _inside(value))
+
+    def __iter__(self):
+        return (self[k] for k in range(len(self)))
+
+
+_ARITHMETIC = [f"{side}{name}" for name in ("add", "sub", "mul", "truediv", "pow") for side in ("", "r", "i")]
+for _name in [*_ARITHMETIC, *"eq ne lt le gt ge neg abs len bool float getitem setitem".split()]:  # noqa: SIM905
+    setattr(ndarray, f"__{_name}__", _on_device(f"ndarray.__{_name}__", getattr(np.ndarray, f"__{_name}__")))
+
+
+def __getattr__(name):
+    function = _on_device(name, getattr(np, name))
+
+    def call(first, *rest, **keywords):
+        if name not in ("zeros", "ones") and not isinstance(
+            first[0] if isinstance(first, list) else first, ndarray
+        ):
+            raise TypeError(f"cupy.{name} needs a device array")
+        return function(first, *rest, **keywords)
+
+    return call
+
+
+def asarray(values, dtype=None):
+    if isinstance(values, ndarray):
+        return ndarray(np.asarray(values._values, dtype))
+    transfers.append(np.size(values))
+    return ndarray(np.array(values, dtype))
+
+
+def asnumpy(array):
+    transfers.append(array.size)
+    return array._values.copy()
+
+
+def empty(shape, dtype):
+    return ndarray(np.full(shape, -12345 if np.dtype(dtype).kind == "i" else np.nan, dtype))
+
+
+def empty_like(array):
+    return empty(array.shape, array.dtype)
+
+
+def _transform(kind):
+    def transform(values, n, axis):
+        along = np.moveaxis(values, axis, 0)
+        assert kind != "irfft" or not along[: n // 2 + 1 : n // 2].imag.any(), "cuFFT needs Hermitian input"
+        return np.moveaxis(
+            np.ascontiguousarray(getattr(scipy.fft, kind)(np.moveaxis(along, 0, -1), n)), -1, axis
+        )
+
+    return _on_device(f"fft.{kind}", transform)
+
+
+fft = SimpleNamespace(**{kind: _transform(kind) for kind in ("fft", "ifft", "rfft", "irfft")})
+cuda = SimpleNamespace(
+    runtime=SimpleNamespace(getDeviceCount=_on_device("cuda.runtime.getDeviceCount", lambda: 1))
+)
+
+
+class RawModule:
+    def __init__(self, *, code, options):
+        exports = "".join(f"EXPORT({name})\n" for name in re.findall(r"^KERNEL (\w+)", code, re.MULTILINE))
+        with tempfile.TemporaryDirectory() as folder:
+            command = [
+                "g++",
+                *options,
+                "-O1",
+                "-Wall",
+                "-Werror",
+                "-shared",
+                "-fPIC",
+                "-o",
+                f"{folder}/kernels.so",
+            ]
+            command += ["-include", Path(__file__).with_name("harness.h"), "-x", "c++", "-"]
+            subprocess.run(command, input=(code + exports).encode(), check=True)
+            self._library = ctypes.CDLL(f"{folder}/kernels.so")
+
+    def get_function(self, name):
+        describe = self._library[f"describe_{name}"]
+        describe.restype = ctypes.c_char_p
+        return functools.partial(_launch, self._library[f"launch_{name}"], describe().decode().split())
+
+
+def _launch(run, signature, grid, block, arguments):
+    assert 0 < grid[0] < 2**31
+    assert 0 < block[0] <= 1024
+    slots, guarded = [], {}
+    for kind, argument in zip(signature, arguments, strict=True):
+        assert isinstance(argument, ndarray if kind[0] == "*" else np.generic), (kind, type(argument))
+        assert argument.dtype == kind.lstrip("*"), (kind, argument.dtype)
+        if kind[0] == "*":
+            assert argument._values.flags.c_contiguous
+            fence = empty(_GUARD, argument.dtype)._values
+            copy = np.concatenate([fence, argument._values.ravel(), fence])
+            guarded[len(slots)] = argument._values, copy, fence.tobytes()
+            argument = np.uintp(copy.ctypes.data + fence.nbytes)
+        slots.append(np.array(argument))
+    run(*grid, *block, (ctypes.c_void_p * len(slots))(*(slot.ctypes.data for slot in slots)))
+    for values, copy, fence in guarded.values():
+        assert copy[:_GUARD].tobytes() == copy[-_GUARD:].tobytes() == fence, "a kernel wrote out of bounds"
+        if copy[_GUARD:-_GUARD].tobytes() != values.tobytes():
+            values.ravel()[:] = copy[_GUARD:-_GUARD]
