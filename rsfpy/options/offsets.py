@@ -8,6 +8,8 @@ from rsfpy.data.dataset import Dataset, SideInput, shared, shared_or_each
 from rsfpy.errors import require, warn
 from rsfpy.runner.parameters import Count, convert
 
+FIRST_GATHER = "rsfpy_first"  # in a piece of a split flow: the number of its first gather in the whole
+
 
 @dataclass(frozen=True)
 class Offsets:
@@ -36,7 +38,8 @@ class Offsets:
             given = shared_or_each(self.offset.expect("float", "int"), axis.n, data.count(2))
             return lambda part: self.factor * given(part).astype(float)
         period = self.CDPtype or self._stagger(data)
-        return lambda part: self.factor * (axis.values + axis.d / period * (np.c_[part] % period))
+        first = convert(data.attrs.get(FIRST_GATHER, 0), int)
+        return lambda part: self.factor * (axis.values + axis.d / period * ((first + np.c_[part]) % period))
 
     def _stagger(self, data: Dataset) -> int:
         midpoint = data.axis(3)

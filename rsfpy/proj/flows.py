@@ -6,6 +6,7 @@ from rsfpy.errors import require
 from rsfpy.proj.directory import Files, current, declaration
 from rsfpy.proj.jobs import Node
 from rsfpy.proj.recipe import make_recipe
+from rsfpy.runner.registry import program_file
 
 
 @declaration
@@ -35,7 +36,9 @@ def Flow(
     stdin : whether the first source is standard input
     rsfflow, prefix : whether program names may lack their prefix
     suffix, src_suffix : added to the names of targets and sources that have no dot
-    split, reduce, local : where and in what pieces to run; the flow runs whole, on this machine
+    split : [axis, n, sources] runs the flow in pieces along that axis, of the sources with those numbers
+    reduce : the program that joins the pieces' results
+    local : keep the pieces on this machine, even under CLUSTER=
     default : False leaves the targets, and whatever only they need, out of a plain `scons`
     """
     if not flow:
@@ -43,10 +46,19 @@ def Flow(
     here = current()
     targets, sources = here.names(target, suffix), here.names(source, src_suffix)
     require(targets, "need a target")
-    recipe = make_recipe(
-        str(flow), sources, targets, here.path, bool(stdin), stdout, prefix if rsfflow else ""
-    )
-    nodes = here.add(here.job_for(recipe), targets, sources, recipe.files)
+    options, pieces = (bool(stdin), stdout, prefix if rsfflow else ""), None
+    if split:
+        from rsfpy.proj.split import Split
+
+        require(all(name.endswith(".rsf") for name in targets), "split= needs targets that are .rsf files")
+        pieces = Split.parse(str(flow), sources, targets, options, split, reduce, local)
+    recipe = make_recipe(pieces.flow if pieces else str(flow), sources, targets, here.path, *options)
+    if pieces:
+        recipe.text += f"  # split={list(split)} reduce={reduce!r}"
+        recipe.programs.append(str(program_file(pieces.reduce[0])))
+    job = here.job_for(recipe)
+    job.split = pieces
+    nodes = here.add(job, targets, sources, recipe.files)
     here.optional.update(() if default else nodes)
     return nodes
 

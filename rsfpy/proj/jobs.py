@@ -7,7 +7,7 @@ import functools
 import os
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import SCons.Errors
 from SCons.Script import ARGUMENTS, Action, Builder, Environment, GetOption, SetOption
@@ -16,6 +16,9 @@ from rsfpy.errors import RsfError
 from rsfpy.machine import cores
 from rsfpy.proj.pool import Pool
 from rsfpy.proj.receipts import Receipt, discard, file_clock, load_receipt, record_files
+
+if TYPE_CHECKING:
+    from rsfpy.proj.split import Split
 
 Node = Any  # SCons has no type annotations to speak of
 _makers: dict[Node, "Job"] = {}
@@ -31,6 +34,7 @@ class Job:
     code: str = ""
     programs: list[str] = field(default_factory=list)
     fault: str | None = None  # why it cannot run; said only if it is needed
+    split: "Split | None" = None
     nodes: list[Node] = field(default_factory=list)
     _stale: bool | None = None
 
@@ -75,6 +79,8 @@ class Job:
     def run(self) -> bool:
         if self.fault:
             raise RsfError(self.fault)
+        if self.split:
+            return self.split.run(self.folder, pool(), GetOption("num_jobs"))
         return pool().run(self.request | {"folder": str(self.folder), "targets": self.targets}, self.programs)
 
     def action(self, step: Any) -> Any:
@@ -119,7 +125,7 @@ def environment() -> Any:
     os.environ.update(
         {f"RSF_{key}": ARGUMENTS[key] for key in ("CHECKPAR", "DEVICE", "CLUSTER") if key in ARGUMENTS}
     )
-    pool()
+    pool().watch_signals()
     env = Environment(tools=[], BUILDERS={"Job": Builder(action=Action(_make, strfunction=_announce))})
     env.Decider(lambda dependency, target, *_: (job := maker(target)) is None or job.is_stale())
     return env

@@ -43,7 +43,7 @@ class _Worker:
 
 
 class Pool:
-    """Create it in the main thread; any thread may then call `run`."""
+    """Any thread may call `run`."""
 
     def __init__(self) -> None:
         self._idle: list[_Worker] = []
@@ -52,11 +52,16 @@ class Pool:
         self._busy_file = tempfile.TemporaryFile()  # noqa: SIM115 - open for the whole build
         # Nothing is written to the lifeline: workers see it close when this process dies, in whatever way.
         self._lifeline, _ = os.pipe()
-        # SCons answers Ctrl-C by waiting for running jobs, so they must notice the signal themselves.
-        self._interrupt, alarm = os.pipe()
-        os.set_blocking(alarm, False)
-        signal.set_wakeup_fd(alarm, warn_on_full_buffer=False)
+        self._interrupt, self._alarm = os.pipe()
         atexit.register(self._close)
+
+    def watch_signals(self) -> None:
+        """SCons answers Ctrl-C by waiting for running jobs, so they must notice the signal themselves."""
+        os.set_blocking(self._alarm, False)
+        signal.set_wakeup_fd(self._alarm, warn_on_full_buffer=False)
+
+    def interrupted(self) -> bool:
+        return bool(select.select([self._interrupt], [], [], 0)[0])
 
     def warm(self, count: int) -> None:
         """Start workers ahead of their first flows."""
@@ -68,7 +73,9 @@ class Pool:
         """Carry out a request, or raise RsfError. Return whether it is known to have given no warning."""
         worker = self._take(programs)
         try:
-            reply = self._exchange(worker, request | {"environment": _environment()})
+            reply = self._exchange(
+                worker, request | {"environment": _environment() | request.get("environment", {})}
+            )
         except BaseException:
             self._release(None)
             worker.end()

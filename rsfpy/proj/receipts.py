@@ -75,6 +75,11 @@ def receipt_path(folder: Path, target: str) -> Path:
     return folder / FOLDER / f"{Path(*parts)}.json"
 
 
+def pieces_folder(folder: Path, target: str) -> Path:
+    """Where a split flow keeps its pieces while it runs."""
+    return receipt_path(folder, target).with_suffix(".pieces")
+
+
 def load_receipt(folder: Path, target: str) -> Receipt | None:
     """A damaged receipt, or one in another format, counts as none."""
     try:
@@ -113,7 +118,8 @@ def belongings(folder: Path, target: str) -> list[Path]:
             folder / record.path for record in receipt.outputs if record.created and record.header == target
         ]
     places = [file, *files, *_usual_binary(folder, target)]
-    return [*files, *(draft for path in places for draft in drafts(path))]
+    pieces = pieces_folder(folder, target).glob("*")
+    return [*files, *pieces, *(draft for path in places for draft in drafts(path))]
 
 
 def discard(folder: Path, targets: Iterable[str], since: int | None = None) -> None:

@@ -73,6 +73,17 @@ def _carry_out(request: dict[str, Any]) -> bool:
 
         Download(**request["download"]).deliver(Path(request["targets"][0]))
         return True
+    if "join" in request:
+        from rsfpy.proj.pieces import join
+
+        with plain_warnings():
+            join(request["targets"], **request["join"])
+        return True
+    if "cuts" in request:
+        from rsfpy.proj.pieces import sliced
+
+        with sliced(request.pop("cuts")):
+            return _carry_out(request)
     if (recipe := Recipe(**request["recipe"])).stages:
         return _run_stages(recipe)
     from rsfpy.proj.shell import run_script

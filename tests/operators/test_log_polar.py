@@ -87,7 +87,7 @@ def test_threads_change_nothing(rng, monkeypatch):
     for threads in "1", "5":
         monkeypatch.setenv("RSF_THREADS", threads)
         results.append(operator.forward(operator.adjoint(data)))
-    assert error(*results) < 1e-6
+    assert np.array_equal(*results)
 
 
 def test_defaults_suit_a_field_gather(shared):

@@ -1,0 +1,110 @@
+"""Flows in pieces: on the local workers, and on Dask."""
+
+import os
+import socket
+import subprocess
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import rsfpy
+from rsfpy import sf
+
+FLOWS = """
+pieces = lambda *split, **more: {'split': list(split), **more} if ARGUMENTS.get('SPLIT', 'y') == 'y' else {}
+Flow('line', None, 'marine n1=100 n2=8 n3=7 d3=0.0125 | put CDPtype=4')
+Flow('v', None, 'math n1=100 d1=0.004 n2=7 output=1.5+x1+x2/9')
+Flow('v1', 'v', 'window n2=1')
+Flow('stack', 'line v', 'nmo velocity=${SOURCES[1]} | stack', **pieces(3, 7))
+Flow('shared', 'line v1', 'nmo velocity=${SOURCES[1]}', **pieces(3, 'mpi', [0]))
+Flow('picks costs', 'line', 'vscan nv=5 v0=1.4 dv=0.1 | pick smooth=n time=${TARGETS[1]}', **pieces(3, 'omp'))
+Flow('shell', 'line', 'sfscale dscale=2 | tee', **pieces(2, 8, reduce='cat axis=2'))
+Flow('sum', 'line', 'stack axis=3 norm=n', **pieces(3, 7, reduce='add'))
+"""
+LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+JOINED = ["stack", "shared", "picks", "costs", "shell"]
+VICTIM = """
+import os, time
+import psutil
+from rsfpy import Dataset, program
+
+@program
+def victim(data: Dataset) -> Dataset:
+    if data.axis(2).o == 4 and not os.path.exists("killed"):
+        open("killed", "w").close()
+        psutil.Process().parent().kill()  # the Dask worker
+        time.sleep(60)
+    return data.derive(2 * data.array)
+"""
+
+
+@pytest.mark.parametrize("where", ["-j3", "CLUSTER=local"])
+def test_the_result_is_that_of_the_whole(where, project, scons, listing):
+    project(FLOWS)
+    sources = listing()
+    scons("SPLIT=n")
+    whole, total = [Path(f"{name}.rsf").read_bytes() for name in JOINED], sf.cp(rsfpy.read("sum.rsf"))
+    assert "split=" in scons(where).stdout
+    assert [Path(f"{name}.rsf").read_bytes() for name in JOINED] == whole
+    assert np.allclose(rsfpy.read("sum.rsf"), total, atol=1e-6)
+    assert not list(Path().rglob("*.pieces"))
+    scons("-c")
+    assert listing() == sources
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        ("'in', 'cp', split=[0, 3]", "must be [axis]"),
+        ("'in', 'cp', split=[2, 3, [1]]", "count from 0 to 0"),
+        ("'in', 'cp', split=[2, 3], reduce='glue'", "reduce='glue'"),
+        ("'in', 'window n1=9', split=[2, 3]", "sfwindow: "),
+        ("['in', Flow('b', 'in', 'window n2=2')], 'cp', split=[2, 3]", "b.rsf has n2=2; need 3"),
+    ],
+)
+def test_mistakes(call, message, project, scons):
+    project(f"Flow('a', {call})")
+    assert message in scons(fails=True).stderr
+    assert not [*Path().glob("a.rsf*"), *Path().rglob("*.pieces")]
+
+
+def test_a_killed_worker_costs_nothing_but_time(project, scons):
+    from distributed import LocalCluster
+
+    Path("victim.py").write_text(VICTIM)
+    project("Flow('a', None, 'math n1=3 n2=12 output=x2')\nFlow('b', 'a', './victim.py', split=[2, 12])")
+    with LocalCluster(n_workers=2, threads_per_worker=1, **LOOPBACK) as cluster:
+        scons(f"CLUSTER={cluster.scheduler_address}")
+    assert os.path.exists("killed")
+    assert np.array_equal(rsfpy.read("b.rsf"), 2 * rsfpy.read("a.rsf").array)
+
+
+def test_an_unreachable_scheduler_is_named(project):
+    project("Flow('a', 'in', 'cp', split=[2, 3])\nFlow('b', 'in', 'cp', split=[2, 3], local=1)")
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        done = subprocess.run(
+            ["scons", "-Qk", f"CLUSTER={address}"], capture_output=True, text=True, timeout=60
+        )
+    (line,) = done.stderr.splitlines()
+    assert f"CLUSTER={address}: no Dask scheduler answers" in line
+    assert os.path.exists("b.rsf")
+
+
+def test_a_scheduler_that_dies_ends_the_build(project):
+    from distributed import LocalCluster
+
+    project("Flow('a', 'in', 'cp', split=[2, 3])")
+    with LocalCluster(n_workers=0, **LOOPBACK) as cluster:
+        build = subprocess.Popen(
+            ["scons", f"CLUSTER={cluster.scheduler_address}"], stderr=subprocess.PIPE, text=True
+        )
+        assert "no workers yet" in build.stderr.readline()
+        time.sleep(0.5)
+    complaint = build.communicate(timeout=60)[1]
+    assert build.returncode
+    assert "Traceback" not in complaint
+    assert "scheduler" in complaint
