@@ -1,1 +1,1 @@
-"""Stretches of the time axis, and azimuth moveout."""
+"""Time stretches and azimuth moveout"""

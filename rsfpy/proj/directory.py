@@ -4,12 +4,13 @@ import atexit
 import contextlib
 import functools
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, ParamSpec, TypeVar
 
-from SCons.Script import Action, GetOption
+from SCons.Script import COMMAND_LINE_TARGETS, DEFAULT_TARGETS, Action, GetOption
 from SCons.Util import flatten
 
 from rsfpy.errors import RsfError, require
@@ -34,6 +35,22 @@ def _act(target: list[Node], source: list[Node], env: Any) -> Any:
 _ACT = Action(_act, None)
 
 
+def acting_alias(name: str, nodes: Sequence[Node], action: Callable[[], Any] | None) -> list[Node]:
+    """Add `nodes` to what `scons NAME` builds, and `action` to what it then calls."""
+    env = environment()
+    alias = env.Alias(name, nodes)
+    if action:
+        if alias[0] not in _alias_actions:
+            env.AlwaysBuild(env.Alias(alias, [], _ACT))
+        _alias_actions.setdefault(alias[0], []).append(action)
+    return list(alias)
+
+
+def requested(*words: str) -> bool:
+    """Whether a target on the command line is or ends in such a word; other builds need not declare it."""
+    return any(re.split(r"[./]", str(target))[-1] in words for target in COMMAND_LINE_TARGETS)
+
+
 class Directory:
     def __init__(self, node: Node) -> None:
         self.env, self.path = environment(), Path(node.abspath)
@@ -42,6 +59,7 @@ class Directory:
         self.wanted: list[Node] = []  # in the default build
         self.optional: set[Node] = set()  # built only on request, or for a target that needs them
         self.consumed: set[Node] = set()
+        self.pictures: dict[str, bool] = {}  # the PNG of each Result, and whether a plain build makes it
         if GetOption("clean"):
             atexit.register(self._remove_empty_folders)
         elif not (GetOption("no_exec") or GetOption("question") or (self.path / FOLDER).exists()):
@@ -88,11 +106,7 @@ class Directory:
 
     def alias(self, name: str, nodes: Sequence[Node], action: Callable[[], Any] | None = None) -> list[Node]:
         """`scons NAME` builds `nodes` and calls `action`; from a parent, so does `scons DIRECTORY/NAME`."""
-        alias = self.env.Alias(os.path.join(self.label, name), nodes)
-        if action:
-            if alias[0] not in _alias_actions:
-                self.env.AlwaysBuild(self.env.Alias(alias, [], _ACT))
-            _alias_actions.setdefault(alias[0], []).append(action)
+        alias = acting_alias(os.path.join(self.label, name), nodes, action)
         if self.label:
             self.env.Alias(name, alias)
         self.consumed.update(nodes if action else ())
@@ -107,7 +121,8 @@ class Directory:
             chosen = [node for job in self.jobs for node in job.nodes]
         for name in (self.label, f"{self.label}/") if self.label else ():
             self.env.Alias(name, chosen)
-        self.env.Default(self.env.Alias(self.label or "all", chosen))
+        if chosen or not DEFAULT_TARGETS:  # a root may only gather other directories
+            self.env.Default(self.env.Alias(self.label or "all", chosen))
 
     def _remove_empty_folders(self) -> None:
         if GetOption("no_exec"):

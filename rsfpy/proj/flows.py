@@ -1,4 +1,4 @@
-"""`Flow`, `Report` and `End`."""
+"""`Flow` and `Report`."""
 
 from typing import Any
 
@@ -71,9 +71,3 @@ def Report(name: str, source: Files, flow: str, stdin: int = 1, src_suffix: str 
     recipe = make_recipe(flow, sources, [], here.path, bool(stdin), stdout=-1)
     job = here.job_for(recipe)
     return here.alias(name, here.nodes([*sources, *recipe.files]), lambda: job.action(job.run))
-
-
-@declaration
-def End(**typesetting: Any) -> None:
-    """Close an SConstruct. Madagascar's options for typesetting a paper have no effect."""
-    current().finish()

@@ -8,8 +8,9 @@ import sys
 
 import SCons.Script
 
+from rsfpy.proj.ending import End
 from rsfpy.proj.fetch import Fetch
-from rsfpy.proj.flows import End, Flow, Report
+from rsfpy.proj.flows import Flow, Report
 from rsfpy.proj.gathers import Gather
 from rsfpy.proj.local import Program
 from rsfpy.proj.plots import Plot, Result

@@ -6,9 +6,10 @@ from typing import Any
 
 from rsfpy.errors import require
 from rsfpy.machine import has_display
-from rsfpy.proj.directory import Directory, Files, current, declaration
-from rsfpy.proj.flows import Flow
+from rsfpy.proj.directory import Directory, Files, current, declaration, requested
+from rsfpy.proj.flows import Flow, Report
 from rsfpy.proj.jobs import Node
+from rsfpy.proj.locks import declare_checks
 from rsfpy.proj.recipe import OWN_COMMAND, Recipe
 
 _LAYOUTS = (
@@ -54,9 +55,13 @@ def Result(
     flow: str | None = None,
     suffix: str = ".vpl",
     default: bool = True,
+    tolerance: float | None = None,
     **options: Any,
 ) -> list[Node]:
-    """As `Plot`, but the figure goes to Fig/NAME.vpl and is drawn as Fig/NAME.pdf and Fig/NAME.png."""
+    """As `Plot`, but the figure goes to Fig/NAME.vpl and is drawn as Fig/NAME.pdf and Fig/NAME.png.
+
+    `tolerance` is the relative difference from its lock that `scons test` allows.
+    """
     require(isinstance(target, str) and target.strip(), "a Result needs one name")
     if flow is None:
         source, flow = target, source
@@ -68,6 +73,10 @@ def Result(
         pictures = [f"Fig/{name}.pdf", f"Fig/{name}.png"]
         draw = "sfpen $SOURCE pdf=${TARGETS[0]} png=${TARGETS[1]}"
         shown = Flow(pictures, [figure], draw, stdin=0, stdout=-1, default=default)
+        here.pictures[pictures[1]] = default
+    declare_checks(here, name, figure, nodes[:1], default, tolerance)
+    if requested("provenance"):
+        Report(f"{name}.provenance", shown[:1], "sfprovenance $SOURCE", stdin=0)
     viewer = _viewer(here, name, figure, shown)
     if default:
         here.wanted += shown

@@ -1,11 +1,13 @@
 """The record of how each target was made, which also decides whether it is up to date."""
 
 import contextlib
+import functools
 import json
 import os
+import sys
 import time
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 import rsfpy
@@ -15,6 +17,17 @@ from rsfpy.errors import RsfError
 FOLDER = ".receipts"
 FORMAT_VERSION = 1
 _digests: dict[tuple[str, tuple[int, ...]], str] = {}  # by path and stamp, so that no file is read twice
+
+
+@functools.cache
+def _versions() -> dict[str, str]:
+    from importlib import metadata
+
+    found = {"rsfpy": rsfpy.__version__, "Python": sys.version.split()[0]}
+    for name in ("NumPy", "SciPy", "Numba", "Matplotlib", "SCons"):
+        with contextlib.suppress(metadata.PackageNotFoundError):
+            found[name] = metadata.version(name)
+    return found | ({"device": device} if (device := os.environ.get("RSF_DEVICE")) else {})
 
 
 @dataclass
@@ -46,7 +59,7 @@ class Receipt:
     inputs: list[FileRecord]
     outputs: list[FileRecord]
     checked: bool  # whether the command is known to have no unknown parameter
-    rsfpy: str = rsfpy.__version__
+    versions: dict[str, str] = field(default_factory=_versions)
     format: int = FORMAT_VERSION
 
     def save(self, folder: Path, targets: Iterable[str]) -> None:

@@ -1,0 +1,1 @@
+"""Locks, provenance, reports and new directories"""

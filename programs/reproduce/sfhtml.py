@@ -1,0 +1,17 @@
+from pathlib import Path
+
+from rsfpy import program
+from rsfpy.report import page
+
+
+@program
+def html(*files: Path, index: bool = False) -> str:
+    """Print this directory's README.md as one self-contained page, as `scons html` does for Fig/report.html.
+
+    FILES are pictures to add where the text does not show them.
+
+    Parameters
+    ----------
+    index : the files are such pages; print an index of them
+    """
+    return page.index(files) if index else page.report(files)

@@ -1,0 +1,29 @@
+from pathlib import Path
+
+from rsfpy import program
+from rsfpy.data.header import open_input
+from rsfpy.errors import require
+from rsfpy.figures import Figure
+from rsfpy.figures.fingerprint import differences, fingerprint
+from rsfpy.runner.parameters import NonNegative
+
+
+@program
+def lock(figure: Figure, *, against: Path | None = None, tolerance: NonNegative = 1e-3) -> str:
+    """Print a small record of the numbers behind a figure, or check the figure against such a record.
+
+    `scons lock` and `scons test` do this for every Result.
+
+    Parameters
+    ----------
+    against : the record; the program fails if any panel differs from it
+    tolerance : the largest difference that passes, as a fraction of the norm of each array
+    """
+    if against is None:
+        return fingerprint(figure)
+    with open_input(against) as stream:
+        found = differences(figure, stream.read(), str(against))
+    failed = [difference.text for difference in found if difference.size > tolerance]
+    more = f" and {len(failed) - 6} more" * (len(failed) > 6)
+    require(not failed, f"{'; '.join(failed[:6])}{more} (the tolerance is {100 * tolerance:g}%)")
+    return f"agrees with its lock, to {max(found).size:.0e}\n"
