@@ -11,6 +11,7 @@ import pytest
 from hypothesis import settings
 
 ROOT = Path(__file__).resolve().parents[1]
+BUILT = shutil.ignore_patterns("*.rsf", "*.rsf@", "*.vpl", "*.HH", "Fig", ".*", "__pycache__")
 
 os.environ["CUPY_PYLOPS"] = "0"  # or PyLops loads CUDA libraries wherever CuPy is installed
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
@@ -72,12 +73,8 @@ def shell():
 def directory():
     """Copy the sources of an assignment or a paper into the working directory, and return their names."""
 
-    def copy(name):
-        files = [
-            f
-            for f in (ROOT / name).iterdir()
-            if f.suffix in (".py", ".md", ".json") or f.name == "SConstruct"
-        ]
-        return {Path(shutil.copy(file, ".")).name for file in files}
+    def copy(name, to="."):
+        shutil.copytree(ROOT / name, to, ignore=BUILT, dirs_exist_ok=True)
+        return set(os.listdir(to))
 
     return copy

@@ -9,7 +9,7 @@ from rsfpy.runner.parameters import NonNegative
 
 
 @program
-def lock(figure: Figure, *, against: Path | None = None, tolerance: NonNegative = 1e-3) -> str:
+def lock(figure: Figure, *, against: Path | None = None, tolerance: NonNegative = 5e-3) -> str:
     """Print a small record of the numbers behind a figure, or check the figure against such a record.
 
     `scons lock` and `scons test` do this for every Result.
@@ -17,7 +17,8 @@ def lock(figure: Figure, *, against: Path | None = None, tolerance: NonNegative 
     Parameters
     ----------
     against : the record; the program fails if any panel differs from it
-    tolerance : the largest difference that passes, as a fraction of the norm of each array
+    tolerance : the largest difference that passes, as a fraction of the norm of each array; regular axes
+        get a hundredth of it
     """
     if against is None:
         return fingerprint(figure)

@@ -69,7 +69,7 @@ def _of_layer(layer: Layer) -> dict[str, Any]:
     if isinstance(layer, Curve):
         return {"x": layer.x, "y": layer.y}
     if isinstance(layer, Contours):
-        return {"values": layer.values, "x": layer.x, "y": layer.y, "heights": layer.heights}
+        return {"values": layer.values, "x axis": layer.x, "y axis": layer.y, "heights": layer.heights}
     if not isinstance(layer, Raster):
         return {
             "values": layer.values,
@@ -77,7 +77,7 @@ def _of_layer(layer: Layer) -> dict[str, Any]:
             "positions": layer.positions,
             "gains": layer.gains,
         }
-    numbers = {"values": layer.values, "x": layer.x, "y": layer.y}
+    numbers = {"values": layer.values, "x axis": layer.x, "y axis": layer.y}
     if gain := layer.gain:
         return numbers | {"clip": (gain.clip, gain.bias), "gain": (gain.gpow, gain.allpos, gain.polarity)}
     # Bytes lie around the middle of the colour table, which would hide their changes.
@@ -122,7 +122,7 @@ def _compare(found: dict[str, Any], locked: dict[str, Any]) -> Difference:
             )
         now, before = (np.array(each["sums"].split(), float) for each in (own, theirs[key]))
         size = float(np.linalg.norm(now - before)) / (theirs[key]["norm"] or own["norm"] or 1)
-        if np.isnan(size):
-            raise ValueError
-        every.append(Difference(size, f"{panel}: {key} off by {100 * size:.3g}%"))
+        require(not np.isnan(size), "the lock holds NaN")
+        strictness = 100 if key.endswith("axis") else 1  # axes come from headers, and suffer no rounding
+        every.append(Difference(size * strictness, f"{panel}: {key} off by {100 * size:.3g}%"))
     return max(every)

@@ -16,6 +16,7 @@ from rsfpy.proj.pool import Pool
 _CONNECT_SECONDS = 4
 _SETTINGS = ("RSF_DEVICE", "RSF_CHECKPAR")  # these follow a piece; for the rest a worker has its own
 _NO_PAGE = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+_DEAF = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)"  # on Ctrl-C it is scons that stops them
 _starting = threading.Lock()
 
 
@@ -60,7 +61,9 @@ def _connect(address: str, workers: int) -> Any:
     try:
         if address == "local":
             options = {"host": "127.0.0.1", "silence_logs": logging.CRITICAL, "scheduler_kwargs": _NO_PAGE}
-            cluster = distributed.LocalCluster(n_workers=workers, threads_per_worker=1, **options)
+            cluster = distributed.LocalCluster(
+                n_workers=workers, threads_per_worker=1, preload=_DEAF, **options
+            )
             atexit.register(cluster.close)
         client = distributed.Client(cluster if address == "local" else address, timeout=_CONNECT_SECONDS)
     except (OSError, ValueError):

@@ -68,7 +68,9 @@ def _standard_input(command: Command) -> BinaryIO | None:
         return None
     program = command.program
     needed = declared.default is REQUIRED and declared is not program.more_positional
-    named = program.positional == [declared] and command.words and not (needed and program.more_positional)
+    # Words name the input, unless they are of another kind, as the keys after `get` are.
+    others = needed and program.more_positional and program.more_positional.hint != declared.hint
+    named = program.positional == [declared] and command.words and not others
     if named or (not needed and "tape" in command.values):
         return None
     mode = os.fstat(0).st_mode

@@ -1,6 +1,7 @@
 """Saying which program went wrong: in one line, or with the user's own traceback."""
 
 import contextlib
+import errno
 import os
 import sys
 import traceback
@@ -50,7 +51,9 @@ def _explain(error: Exception) -> str:
     if isinstance(error, MemoryError):
         return f"out of memory: {error}".rstrip(": ")
     if isinstance(error, OSError):
-        return f"{error.filename or 'cannot read or write'}: {(error.strerror or str(error)).lower()}"
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        place = error.filename or ("cannot write the output" if full else "cannot read or write")
+        return f"{place}: {(error.strerror or str(error)).lower()}"
     return f"{type(error).__name__}: {' '.join(str(error).split())} (RSF_TRACEBACK=1 shows where)"
 
 

@@ -152,5 +152,5 @@ def test_other_files_get_one_line(shell, content, cause):
 
 def test_making_a_figure_imports_no_matplotlib(shell):
     code = "import sys; from rsfpy import sf; "
-    code += "sf.layout(sf.grey([1], color='jet'), sf.graph([1])).save('a.vpl')"
+    code += "sf.layout(sf.grey([1], color='j'), sf.graph([1])).save('a.vpl')"
     assert shell(f"{sys.executable} -c \"{code}; print('matplotlib' in sys.modules)\"").stdout == "False\n"

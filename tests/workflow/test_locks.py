@@ -1,0 +1,99 @@
+"""scons lock, scons test and provenance."""
+
+import hashlib
+import os
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rsfpy import Axis, Dataset, RsfError, sf
+from rsfpy.figures.fingerprint import differences, fingerprint
+
+SCRIPT = """
+Flow('a', None, 'events tau=0.2,%s p=0.3,0.4 n1=200' % ARGUMENTS.get('TAU', 0.5))
+Plot('in', 'graph title=%s' % ARGUMENTS.get('TITLE', 'Curves'))
+Plot('a', 'grey title=Gather')
+Result('both', 'in a', 'SideBySideAniso')
+Result('loose', 'a', 'wiggle', tolerance=2)
+Result('extra', 'in', 'grey', default=False)
+"""
+IMAGE = Dataset(np.random.default_rng(0).standard_normal((40, 300)), [Axis(300, 0, 0.004)])
+
+
+def test_a_lock_holds_until_the_numbers_change(project, scons):
+    project(SCRIPT)
+    assert "both: FAILED: it has no lock" in scons("test", fails=True).stdout
+    scons("both.lock")
+    scons("both.test")
+    assert "1 of 2 not reproduced: loose" in scons("test", fails=True).stderr
+    scons("lock")
+    scons("-c")
+    assert sorted(os.listdir("locks")) == ["both.json", "loose.json"]
+    assert "2 of 2 reproduced" in scons("test TITLE=Other").stdout
+    moved = scons("test TAU=0.504", fails=True).stdout
+    assert 'both: FAILED: panel 2 "Gather": layer 1 values off by 4' in moved
+    assert "panel 1" not in moved
+    assert "loose: agrees" in moved
+
+
+def test_from_a_root_every_directory_is_heard(project, scons):
+    for name in ("one", "two"):
+        project("Result('in', 'grey')", name)
+    project("SConscript(dirs=['one', 'two'], name='SConstruct')")
+    scons("two/lock")
+    scons("two/test")
+    done = scons("test", fails=True)
+    assert "two/in: agrees" in done.stdout
+    assert "1 of 2 not reproduced: one/in" in done.stderr
+
+
+@given(st.integers(0, 39), st.integers(0, 299), st.integers(1, 3000))
+def test_the_sketch_measures_a_change_anywhere(trace, first, length):
+    changed = IMAGE.array.copy()
+    changed.ravel()[300 * trace + first :][:length] += 0.5
+    lock = fingerprint(sf.grey(IMAGE, clip=1)).encode()
+    (found,) = differences(sf.grey(IMAGE.derive(changed), clip=1), lock, "lock")
+    assert 0.6 < found.size * np.linalg.norm(IMAGE) / np.linalg.norm(changed - IMAGE) < 1.5
+
+
+@pytest.mark.parametrize(
+    ("draw", "message"),
+    [
+        (lambda: sf.grey(IMAGE, pclip=90), "clip off by"),
+        (lambda: sf.grey(sf.put(IMAGE, o1=0.004)), "y axis off by"),
+        (lambda: sf.grey(sf.window(IMAGE, n2=39)), "300 x 39, and 300 x 40 in the lock"),
+        (lambda: sf.wiggle(IMAGE), "layers"),
+        (lambda: sf.grey(sf.spray(IMAGE, axis=3, n=2)), "2 panels"),
+    ],
+)
+def test_other_changes(draw, message):
+    sf.grey(IMAGE).save("a.vpl")
+    Path("a.json").write_text(sf.lock("a.vpl"))
+    assert "agrees" in sf.lock(sf.grey(sf.scale(IMAGE, dscale=1.0001)), against="a.json")
+    with pytest.raises(RsfError, match=message):
+        sf.lock(draw(), against="a.json")
+
+
+@pytest.mark.parametrize(
+    ("content", "message"), [("{", "damaged"), ("[]", "damaged"), ('{"rsfpy_lock": 2}', "newer")]
+)
+def test_bad_locks(content, message):
+    Path("a.json").write_text(content)
+    with pytest.raises(RsfError, match=message):
+        sf.lock(sf.grey(IMAGE), against="a.json")
+
+
+def test_provenance(project, scons, shell):
+    project("Flow('b', 'in', 'scale dscale=2')\nFlow('c', 'in', 'cp')\nResult('b', 'grey')")
+    text = scons("b.provenance").stdout.partition("Commands")[2]
+    assert text.index("scale dscale=2") < text.index("grey") < text.index("sfpen")
+    assert "c.rsf" not in text
+    assert f"{hashlib.sha256(Path('in.rsf').read_bytes()).hexdigest()}  in.rsf" in text
+    assert f"NumPy {np.__version__}" in text
+    assert "Out of date" not in text
+    Path("in.rsf").write_bytes(Path("b.rsf").read_bytes())
+    assert "Out of date: in.rsf" in shell("sfprovenance b.png", cwd="Fig").stdout
+    assert "no receipt" in shell("sfprovenance in.rsf", fails=True).stderr
