@@ -79,6 +79,7 @@ _own_pool = functools.cache(Pool)
 
 def _run_piece(piece: dict[str, Any], settings: dict[str, str]) -> bool:
     """In a Dask worker. Its threads share one directory, so each hands its piece to a process of ours."""
+    os.environ.pop("MALLOC_TRIM_THRESHOLD_", None)  # Dask's setting would make every array cost page faults
     with _starting:
         pool = _own_pool()
     environment = piece["environment"] | settings | {"RSF_THREADS": os.environ.get("RSF_THREADS", "1")}
