@@ -32,7 +32,7 @@ def prepare(gathers: int, method: str) -> None:
 
 if __name__ == "__main__":
     with scratch():
-        prepare(1000, "cgfft")
+        prepare(1000, "cgfft cycles=1")
         for name, option in (("local", ""), ("Dask", "CLUSTER=local")):
             report(f"1000 gathers, two {name} workers", timed(f"-j2 {option}"), timed(f"-j1 {option}"), "one")
     for gathers in (1000, 2000, 4000, 8000):
