@@ -7,7 +7,7 @@ from rsfpy.errors import require, warn
 from rsfpy.kernels.device import Array, Device
 from rsfpy.operators import FourierRadon, RadonGrid
 from rsfpy.options.radon import CurveAxes
-from rsfpy.runner.parameters import Natural, NonNegative, Positive
+from rsfpy.runner.parameters import Fraction, Natural, NonNegative, Positive
 from rsfpy.solvers.normal_equations import Method, damped, sparse_weights, weighted
 
 
@@ -22,7 +22,7 @@ def pradon(
     weight: Dataset | None = None,
     cycles: Natural = 3,
     contrast: Positive = 1e4,
-    smooth: NonNegative = 0.1,
+    smooth: Fraction = 0.1,
     niter: Natural | None = None,
     tol: NonNegative = 1e-12,
     flo: NonNegative = 0.0,
@@ -65,12 +65,12 @@ def pradon(
 
     def build(grid: RadonGrid) -> Operator:
         squares, top = grid.offsets**2, min(fhi or math.inf, 0.5 / grid.time.d)
+        delay = np.abs(grid.slope.values).max() * squares.max() / grid.time.d
+        require(delay < 100 * grid.time.n, "the moveout is over 100 trace lengths; check x0= and the units")
         # Neighbouring curvatures must differ by less than one period across the gather.
         if adj and grid.slope.n > 1 and (step := abs(grid.slope.d) * np.ptp(squares)) * top > 1:
             finer = abs(grid.slope.d) / (step * top)
             warn(f"dp={grid.slope.d:g} aliases above {1 / step:.3g} Hz; lower fhi=, or dp= to {finer:.3g}")
-        delay = np.abs(grid.slope.values).max() * squares.max() / grid.time.d
-        require(delay < 100 * grid.time.n, "the moveout is over 100 trace lengths; check x0= and the units")
         transform = FourierRadon(grid, "parabolic", (flo, fhi or math.inf), int(delay))
         return transform._inverted_by(solve) if inverts else transform
 

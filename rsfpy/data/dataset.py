@@ -190,9 +190,6 @@ class Dataset:
         require(math.prod(shape_of(axes)) == self.size, f"{self.size} samples do not fill {result.sizes}")
         return result
 
-    def with_axis(self, number: int, axis: Axis) -> Dataset:
-        return self.with_axes(self.axes_with(number, axis))
-
     def axes_with(self, number: int, axis: Axis) -> tuple[Axis, ...]:
         """The axes, with axis `number` exchanged."""
         return (*self.leading(number - 1), axis, *self.axes[number:])

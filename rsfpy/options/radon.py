@@ -52,6 +52,7 @@ class RadonAxes(Hardware):
             stated = zip(offsets.items(), _numbers(self.offset.axis(1)), strict=True)
             wanted = {key: default if value is None else value for (key, value), default in stated}
         n, o, d = (given(value, key) for key, value in wanted.items())
+        require(n * time.n < 2**31, f"{next(iter(wanted))}={n} makes a gather or panel of over 2³¹ samples")
         other = unknown.replace(n=n, o=o, d=d)
         slope, offset = (other, known) if adj else (known, other)
         device = self.device_for(data.size * other.n)

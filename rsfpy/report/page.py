@@ -8,6 +8,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from rsfpy.data.text import decode
+from rsfpy.errors import require
 from rsfpy.report.text import Text
 
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
@@ -30,8 +31,8 @@ def index(pages: Sequence[Path]) -> str:
     title = re.search(r"^# +(.*)", _read(Path("README.md")), re.MULTILINE)
     body = f'<h1>{escape(title[1] if title else Path.cwd().name)}</h1>\n<div class="cards">\n'
     for page in pages:
-        content = _read(page)
-        picture, folder = "".join(re.findall(r"<img [^>]*>", content)[:1]), escape(str(page.parents[1]))
+        require(content := _read(page), f"{page}: no such page")
+        picture, folder = "".join(re.findall(r"<img [^>]*>", content)[:1]), escape(str(page.parent.parent))
         link = quote(os.path.relpath(page, "Fig"))
         body += f'<a href="{link}">{picture}<b>{_title(content)}</b><code>{folder}</code></a>\n'
     return _document(body + "</div>\n")

@@ -103,6 +103,9 @@ def test_doubts_and_refusals():
         ({"weight": np.ones(41), "method": "levinson"}, "weight= needs method"),
         ({"flo": 50, "fhi": 40}, "no frequency"),
         ({"x0": 0}, "x0=0"),
+        ({"x0": 1e-3}, "check x0= and the units"),
+        ({"np": 2_000_000_000}, "np=2000000000 makes"),
+        ({"smooth": 1e9}, "smooth="),
     ]:
         with pytest.raises(RsfError, match=message):
             sf.pradon(data, **SLOPES | values)

@@ -56,6 +56,10 @@ def test_a_formula_that_cannot_be_typeset_is_still_shown():
         assert r"<code>\nonsense{a&lt;b}</code>" in sf.html()
 
 
+def test_an_index_needs_its_pages(shell):
+    assert shell("sfhtml none.html index=y", fails=True).stderr == "sfhtml: none.html: no such page\n"
+
+
 def test_chromium_shows_and_prints_the_page_alone(shell):
     if not (browser := shutil.which("chromium") or shutil.which("google-chrome")):
         pytest.skip("Chromium is not installed")
