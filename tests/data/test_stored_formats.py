@@ -1,0 +1,23 @@
+"""Files of each released format version must open for ever. Never write those in version1/ again."""
+
+from pathlib import Path
+
+import numpy as np
+
+import rsfpy
+from rsfpy import Axis, sf
+from rsfpy.figures import Figure
+
+STORED = Path(__file__).parent / "version1"
+
+
+def test_a_dataset():
+    data = rsfpy.read(STORED / "dataset")
+    assert np.array_equal(data.array.ravel(), np.arange(140) % 11 - 5)
+    assert (data.axis(2), data.attrs) == (Axis(7, 1, 2, "Offset", "km"), {"title": "Two words"})
+
+
+def test_a_figure_with_every_kind_of_layer_and_its_lock():
+    figure = Figure.parse(STORED / "figure")
+    assert figure._repr_png_().startswith(b"\x89PNG")
+    assert "agrees" in sf.lock(figure, against=STORED / "lock", tolerance=1e-4)
