@@ -33,9 +33,14 @@ def warn(message: str) -> None:
     warnings.warn(message, RsfWarning, stacklevel=2)
 
 
+def checking_parameters() -> bool:
+    """Whether CHECKPAR=y is in force."""
+    return os.environ.get("RSF_CHECKPAR", "").lower().startswith(("y", "1"))
+
+
 def stray(message: str) -> None:
     """Report an unknown parameter. Published scripts have them, so only CHECKPAR=y makes it an error."""
-    require(not os.environ.get("RSF_CHECKPAR", "").lower().startswith(("y", "1")), message)
+    require(not checking_parameters(), message)
     warn(message)
 
 

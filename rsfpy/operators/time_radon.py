@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from rsfpy.kernels.cpu import moveout, sums
+from rsfpy.kernels.cpu import moveout, spline, sums
 from rsfpy.kernels.device import Array
 from rsfpy.operators.base import Operator
 from rsfpy.operators.grid import RadonGrid
@@ -60,11 +60,7 @@ class TimeRadon(Operator):
         lags = np.clip(lags + 0.5 * (taps == 1), -grid.time.n - 4, grid.time.n + 4)
         whole = np.floor(lags)
         f = (lags - whole).astype(np.float32)
-        g = 1 - f
-        if taps == 4:
-            weights = [g * g * g / 6, 2 / 3 + f * f * (f / 2 - 1), 2 / 3 + g * g * (g / 2 - 1), f * f * f / 6]
-        else:
-            weights = [g, f] if taps == 2 else [np.ones_like(f)]
+        weights = spline.weights.py_func(f) if taps == 4 else [1 - f, f] if taps == 2 else [np.ones_like(f)]
         return self.device.put(whole - (taps == 4), np.int32), self.device.put(np.stack(weights, -1))
 
     @functools.cached_property

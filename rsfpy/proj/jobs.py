@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import SCons.Errors
 from SCons.Script import ARGUMENTS, Action, Builder, Environment, GetOption, SetOption
 
-from rsfpy.errors import RsfError
+from rsfpy.errors import RsfError, checking_parameters
 from rsfpy.machine import cores
 from rsfpy.proj.pool import Pool
 from rsfpy.proj.receipts import Receipt, discard, file_clock, load_receipt, record_files
@@ -56,7 +56,7 @@ class Job:
             self._stale = bool(pending or self.nodes[0].always_build) or not (
                 receipt
                 and (receipt.command, receipt.code) == (self.command, self.code)
-                and (receipt.checked or not _checking())
+                and (receipt.checked or not checking_parameters())
                 and receipt.holds(self.folder, self._inputs(), self.targets)
             )
         return self._stale
@@ -67,7 +67,7 @@ class Job:
         discard(self.folder, self.targets)
         inputs, start = record_files(self.folder, self._inputs()), file_clock()
         try:
-            checked = self.run() or _checking()
+            checked = self.run() or checking_parameters()
             outputs = record_files(self.folder, self.targets, since=start)
             for record in outputs:
                 record.created &= all(record.path != used.path for used in inputs)
@@ -129,10 +129,6 @@ def environment() -> Any:
     env = Environment(tools=[], BUILDERS={"Job": Builder(action=Action(_make, strfunction=_announce))})
     env.Decider(lambda dependency, target, *_: (job := maker(target)) is None or job.is_stale())
     return env
-
-
-def _checking() -> bool:
-    return os.environ.get("RSF_CHECKPAR", "").lower().startswith(("y", "1"))
 
 
 def _make(target: list[Node], source: list[Node], env: Any) -> Any:

@@ -1,6 +1,6 @@
 """Running a flow in pieces along an axis, and joining what they make."""
 
-import contextlib
+import functools
 import os
 import re
 import shlex
@@ -21,7 +21,7 @@ from rsfpy.proj.recipe import make_recipe
 from rsfpy.runner.registry import program_file
 
 _MOST_PIECES = 64  # their sizes ignore the number of workers, so that a sum rounds alike everywhere
-_MARKED = re.compile(r"(?<=\s)_(\w+=)\$\{SOURCES\[(\d+)\]\}")  # _key=FILE: Madagascar's omp splits it too
+_MARKED = re.compile(r"(?<=\s)_(?=\w+=\$\{SOURCES\[\d+\]\})")  # _key=FILE: Madagascar's omp splits it too
 
 
 @dataclass(frozen=True)
@@ -61,7 +61,7 @@ class Split:
         words = shlex.split(reduce)
         require(words and program_file(words[0]), f"reduce={reduce!r} must be a program, such as cat or add")
         return cls(
-            _MARKED.sub(r"\1${SOURCES[\2]}", flow),
+            _MARKED.sub("", flow),
             sources,
             targets,
             options,
@@ -134,18 +134,19 @@ class Split:
         return request | {"environment": {"DATAPATH": str(scratch)}}
 
 
-_turns: dict[int, threading.Semaphore] = {}  # so that several split flows share the workers
+_turns = functools.cache(threading.Semaphore)  # so that several split flows share the workers
 
 
 def _run_here(pieces: list[dict[str, Any]], pool: Pool, workers: int) -> bool:
-    turns, failed = _turns.setdefault(workers, threading.Semaphore(workers)), threading.Event()
+    turns, failed = _turns(workers), threading.Event()
 
     def run(piece: dict[str, Any]) -> bool:
-        with turns, contextlib.ExitStack() as on_failure:
-            on_failure.callback(failed.set)
-            quiet = failed.is_set() or pool.run(piece, piece["recipe"]["programs"])
-            on_failure.pop_all()
-        return quiet
+        with turns:
+            try:
+                return failed.is_set() or pool.run(piece, piece["recipe"]["programs"])
+            except BaseException:
+                failed.set()  # the pieces that still wait are skipped
+                raise
 
     with ThreadPoolExecutor(workers) as threads:
         return all(list(threads.map(run, pieces)))

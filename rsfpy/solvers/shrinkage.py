@@ -16,7 +16,7 @@ def sparse_solution(
     weight = xp.ones((1,) * start.ndim, "float32") if weight is None else abs(weight)
     first = problem.adjoint(data) * weight
     penalty, square = fraction * float(abs(first).max()), weight * weight
-    model, image = start, problem.forward(start)
+    model, image = start, problem.forward(start) if bool(start.any()) else xp.zeros_like(data)
     problem.report(energy(image - data))
     if not (size := energy(first)):
         return start * 0

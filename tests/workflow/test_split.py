@@ -54,6 +54,12 @@ def test_the_result_is_that_of_the_whole(where, project, scons, listing):
     assert listing() == sources
 
 
+def test_omp_marks_a_file_to_split_with_an_underscore(project, scons):
+    project("Flow('a', 'in in', 'math _b=${SOURCES[1]} output=input+b', split=[2, 'omp'])")
+    scons()
+    assert np.array_equal(rsfpy.read("a.rsf"), 2 * rsfpy.read("in.rsf").array)
+
+
 @pytest.mark.parametrize(
     ("call", "message"),
     [
