@@ -73,6 +73,7 @@ def test_hw_pradon_stacks_a_segy_line_as_it_does_the_same_modelled_one(directory
     cdp, offset = (key.T.ravel() for key in np.mgrid[11:15, 287:3287:50])
     traces = sf.put(sf.transp(gathers, plane=23), n2=240, n3=1)  # in order of offset, and not of cdp
     sf.segywrite(traces, tape="mine.sgy", tfile=sf.segyheader(traces, cdp=cdp, offset=offset))
-    shell("scons line LINE=mine.sgy")
+    assert "UNIT=miles must be" in shell("scons line LINE=mine.sgy UNIT=miles", fails=True).stderr
+    shell("scons line LINE=mine.sgy NMO=y")  # NMO= describes DATA=, and not the line
     assert error(rsfpy.read("after.rsf"), modelled) < 0.02
     assert Path("Fig/line.pdf").exists()
