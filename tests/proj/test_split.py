@@ -191,3 +191,13 @@ def test_a_local_cluster_gives_its_pieces_one_thread_and_leaves_later_flows_thei
     assert rsfpy.read("a.rsf").attrs["threads"] == "1"
     names = {line.partition("=")[0] for line in Path("later.txt").read_text().splitlines()}
     assert "PATH" in names and not names & {"OMP_NUM_THREADS", "MKL_NUM_THREADS", "MALLOC_TRIM_THRESHOLD_"}
+
+
+def test_a_sum_over_small_sources_has_few_terms(project, scons):
+    """Each piece gives a one, so the sum counts them."""
+    project("""
+        Flow('long', None, 'spike n1=640')
+        Flow('terms', 'long', 'window n1=1', split=[1, 640], reduce='add')
+        """)
+    scons()
+    assert rsfpy.read("terms.rsf").array.tolist() == [4]

@@ -22,11 +22,13 @@ from rsfpy.proj.syntax.commands import Program, our_program
 from rsfpy.proj.syntax.flow import ParsedFlow
 
 _MOST_PIECES = 64  # their sizes ignore the number of workers, so that a sum rounds alike everywhere
+# Each term of a sum is as large as the whole result, so small sources are cut into only a few.
+_FEW_TERMS, _BYTES_FOR_TERM = 4, 1 << 18
 
 
-def spans_of(count: int) -> list[tuple[int, int]]:
+def spans_of(count: int, most: int = _MOST_PIECES) -> list[tuple[int, int]]:
     """Where each piece starts and stops. A lone sample would lose its axis in programs that squeeze."""
-    starts = range(0, max(1, count - 1), 2 * -(-count // (2 * _MOST_PIECES)))
+    starts = range(0, max(1, count - 1), 2 * -(-count // (2 * most)))
     return list(zip(starts, [*starts[1:], count], strict=True))
 
 
@@ -61,7 +63,8 @@ class Split:
         count, axes = self._axes(folder, flow.files.sources)
         home = pieces_folder(folder, targets[0])
         scratch = home / uuid.uuid4().hex  # a cluster may still be running the pieces of an interrupted build
-        pieces = [_piece(flow, scratch.relative_to(folder), axes, *span) for span in spans_of(count)]
+        spans = spans_of(count, self._most_pieces([folder / flow.files.sources[k] for k in axes]))
+        pieces = [_piece(flow, scratch.relative_to(folder), axes, *span) for span in spans]
         environment = {"DATAPATH": str(scratch), PARTIAL: "y", TALLY: str(scratch)}
         tasks = [
             Task(piece, folder, piece.flow.files.targets, flow.uses.programs, environment, scratch)
@@ -79,6 +82,12 @@ class Split:
         finally:
             shutil.rmtree(home, ignore_errors=True)
         return outcome
+
+    def _most_pieces(self, sources: Sequence[Path]) -> int:
+        if self.reduce[0] not in ("add", "sfadd"):
+            return _MOST_PIECES
+        terms = sum(header_of(source).sample_bytes for source in sources) // _BYTES_FOR_TERM
+        return min(max(terms, _FEW_TERMS), _MOST_PIECES)
 
     def _axes(self, folder: Path, sources: Sequence[str]) -> tuple[int, dict[int, int]]:
         """The length of the axis, and where each source has it. Velocities often lack the axis before it."""
