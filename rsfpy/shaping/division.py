@@ -91,11 +91,7 @@ def _balanced(above: np.ndarray, below: np.ndarray, eps: float) -> tuple[np.ndar
 
 
 def _ratios(above: np.ndarray, below: np.ndarray, radii: Mapping[int, int], niter: int) -> np.ndarray:
-    # The numerator is scaled too, so that the solver's sums of squares stay in range.
-    up, down = unit_scales(above), unit_scales(below)
-    ratios = smooth_ratios(above * up, below, radii, niter, down)
-    ratios *= down / np.where(up > 0, up, 1)
-    return ratios
+    return smooth_ratios(above, below, radii, niter, unit_scales(above), unit_scales(below))
 
 
 def _in_batches(

@@ -125,5 +125,5 @@ class LocalFourier:
 def separate_fits(traces: np.ndarray, basis: np.ndarray, radius: int, niter: int) -> np.ndarray:
     """a + ib, where a·Re(basis) and b·Im(basis) are each fitted alone to the trace in the same row."""
     up = unit_scales(traces)
-    a, b = (smooth_ratios(traces * up, part.copy(), {1: radius}, niter) for part in (basis.real, basis.imag))
-    return (a + 1j * b) / np.where(up > 0, up, 1)
+    a, b = (smooth_ratios(traces, part, {1: radius}, niter, up) for part in (basis.real, basis.imag))
+    return a + 1j * b
