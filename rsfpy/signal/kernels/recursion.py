@@ -46,6 +46,12 @@ def running_means(
     given = np.ascontiguousarray(values, np.float32)
     slabs, n, columns = given.shape
     out = np.empty_like(given) if out is None else out
+    if boxes == 2 and width > 2 * n:
+        # Whole periods of the mirrored line add only its mean, and summing them would gather rounding.
+        mean, rest = given.mean(1, np.float64, keepdims=True), width % (2 * n)
+        running_means(given, max(rest, 1), boxes, repeat, out, sliding)
+        out[...] = mean + (out - mean) * (rest / width) ** (2 * repeat)
+        return out
     reflected = _reflected(n, boxes * (width - 1) // 2)
 
     def groups(start: int, stop: int) -> None:
