@@ -84,7 +84,7 @@ def _running_means(
         first = part * LANES
         used, corner = min(LANES, columns - first), slab * n * columns + first
         if columns == 1:
-            _to_lanes(values[:, :, 0], group * LANES, padded[margin : margin + n])
+            to_lanes(values[:, :, 0], group * LANES, padded[margin : margin + n])
         elif corner + (n - 1) * columns + LANES <= slabs * n * columns:  # spare lanes are never stored
             for i in range(n):
                 prefetch(values, corner + i * columns + 2 * LANES)
@@ -107,7 +107,7 @@ def _running_means(
                     _box(padded, len(reflected) - box * (width - 1), width)
         result = padded[:n] if repeat else padded[margin : margin + n]
         if columns == 1:
-            _from_lanes(result, group * LANES, out[:, :, 0])
+            from_lanes(result, group * LANES, out[:, :, 0])
         elif used == LANES:
             for i in range(n):
                 store(out, corner + i * columns, load(result, i * LANES))
@@ -164,10 +164,10 @@ def _cascade(
     traces: np.ndarray, sections: np.ndarray, backward: np.ndarray, lanes: np.ndarray, out: np.ndarray
 ) -> None:
     for first in range(0, len(traces), LANES):
-        _to_lanes(traces, first, lanes)
+        to_lanes(traces, first, lanes)
         for k in range(len(sections)):
             _recur(sections[k], backward[k], lanes)
-        _from_lanes(lanes, first, out)
+        from_lanes(lanes, first, out)
 
 
 @inner
@@ -187,7 +187,7 @@ def _recur(m: np.ndarray, backward: bool, lanes: np.ndarray) -> None:
 
 
 @inner
-def _to_lanes(traces: np.ndarray, first: int, lanes: np.ndarray) -> None:
+def to_lanes(traces: np.ndarray, first: int, lanes: np.ndarray) -> None:
     """Transpose to [time, lane], four samples at a time. Spare lanes repeat the last trace."""
     count, n = traces.shape
     whole = n - n % 4
@@ -204,7 +204,7 @@ def _to_lanes(traces: np.ndarray, first: int, lanes: np.ndarray) -> None:
 
 
 @inner
-def _from_lanes(lanes: np.ndarray, first: int, traces: np.ndarray) -> None:
+def from_lanes(lanes: np.ndarray, first: int, traces: np.ndarray) -> None:
     count, n = traces.shape
     whole = n - n % 4
     for at in range(0, whole * LANES, 4 * LANES):
