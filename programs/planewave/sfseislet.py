@@ -1,6 +1,7 @@
 from rsfpy import Dataset, Operator, program
 from rsfpy.planewave.prediction import Slopes
-from rsfpy.planewave.seislet import Seislet, Wavelet
+from rsfpy.planewave.seislet import Seislet
+from rsfpy.signal.wavelets import Wavelet
 
 
 @program
