@@ -23,6 +23,7 @@ class HalfDerivative(FourierFilter):
     device : where the filter runs
     rho : ρ, just below one, which keeps the integral finite at zero frequency (default: 1 - 1/n1)
     integral : take the half-order integral sqrt((1 + ρZ) / 2(1 - ρZ)) instead
+    padded : pad the traces to twice their length, so that little wraps around
 
     References
     ----------
@@ -36,8 +37,13 @@ class HalfDerivative(FourierFilter):
     """
 
     def __init__(
-        self, axes: Sequence[Axis], device: Device = CPU, rho: float | None = None, integral: bool = False
+        self,
+        axes: Sequence[Axis],
+        device: Device = CPU,
+        rho: float | None = None,
+        integral: bool = False,
+        padded: bool = False,
     ) -> None:
-        length = even_fast_length(axes[0].n)
+        length = even_fast_length(axes[0].n * (1 + padded))
         z = (1 - 1 / axes[0].n if rho is None else rho) * np.exp(-2j * np.pi * np.fft.rfftfreq(length))
         super().__init__(axes, np.sqrt((1 + z) / (2 - 2 * z) if integral else 1 - z), device)
