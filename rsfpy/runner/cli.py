@@ -82,9 +82,11 @@ def _standard_input(command: Command) -> BinaryIO | None:
     others = needed and program.more_positional and program.more_positional.hint != declared.hint
     named = program.positional == [declared] and command.words and not others
     keyed = any(key in command.values and program.lookup(key) for key in ("tape", "input"))
+    mode = os.fstat(0).st_mode
+    if named and (stat.S_ISFIFO(mode) or stat.S_ISREG(mode)):  # then it may be a stray word
+        named = command.names_a_file
     if named or (not needed and keyed):
         return None
-    mode = os.fstat(0).st_mode
     if stat.S_ISFIFO(mode) and not sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
         if needed or pipes.writer_failed():
             raise CutShort("the input is empty: nothing came through the pipe")

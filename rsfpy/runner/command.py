@@ -1,5 +1,6 @@
 """The words of one command, sorted into positional words and key=value parameters."""
 
+import os
 import re
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,8 +8,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, get_origin
 
-from rsfpy.errors import RsfError, stray
-from rsfpy.params.declaration import Program
+from rsfpy.errors import RsfError, require, stray
+from rsfpy.params.declaration import REQUIRED, Program
 from rsfpy.params.types import bare, convert
 from rsfpy.runner import registry
 from rsfpy.runner.parfile import Setting, settings
@@ -24,6 +25,29 @@ class Command:
     words: list[str] = field(default_factory=list)
     values: dict[str, str] = field(default_factory=dict)
     storage: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def names_a_file(self) -> bool:
+        """Whether the first word is a file, or is meant for one."""
+        return any(os.path.exists(word) or re.search(r"/|\.[A-Za-z]", word) for word in self.words[:1])
+
+    def taken_words(self, fed: bool) -> list[str]:
+        """The words that the program has a place for, after its input if that is `fed` to it.
+
+        Madagascar passes over the others, so they get a warning, unless one is half of a key=value.
+        """
+        if self.program.more_positional:
+            return self.words
+        source = self.program.input
+        settled = source is not None and (fed or not (source.default is REQUIRED or self.names_a_file))
+        places = len(self.program.positional) - settled
+        draws = getattr(self.program.returns, "__name__", "") == "Figure"  # then no number can change
+        for word in self.words[places:]:
+            complaint = f"unexpected word {word!r}: parameters are written key=value"
+            require(draws or not (word.startswith("=") or self.program.lookup(word)), complaint)
+            if word != "-":  # which means no input
+                stray(complaint)
+        return self.words[:places]
 
 
 def parse_command(words: Sequence[str], program: Program | None = None) -> Command:

@@ -134,7 +134,8 @@ def _parsed(pipeline: str) -> list[_Stage]:
     require(all(stages), f"a program is missing beside a | in {pipeline!r}")
     commands = list(map(parse_command, stages))
     for command in commands:
-        require(not command.words, f"unexpected word in {command.text}: parameters are written key=value")
+        words = command.taken_words(fed=True)
+        require(not words, f"unexpected word in {command.text}: parameters are written key=value")
     return [_Stage(command.program, command.values) for command in commands]
 
 

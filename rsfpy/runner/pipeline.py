@@ -70,7 +70,8 @@ def _read(command: Command, source: BinaryIO | None, name: str) -> Any:
 
 
 def _run(command: Command, value: Any, progress: ProgressBar, piped: bool) -> Any:
-    program, arguments = command.program, list[Any](command.words)
+    program = command.program
+    arguments = list[Any](command.taken_words(fed=value is not None))
     history = getattr(value, "history", None)
     if declared := program.input:
         kind = bare(declared.hint)

@@ -10,13 +10,11 @@ from typing import Any
 
 from rsfpy.data.files import replacing
 from rsfpy.data.header import open_input
-from rsfpy.errors import stray
 from rsfpy.proj.run.shell_output import WroteItself
 from rsfpy.proj.syntax.commands import Kind
 from rsfpy.proj.syntax.flow import ParsedFlow
-from rsfpy.runner.command import Command
 from rsfpy.runner.pipeline import parse_pipeline, run_pipeline
-from rsfpy.runner.reporting import blamed, plain_warnings
+from rsfpy.runner.reporting import plain_warnings
 
 
 @dataclass
@@ -36,8 +34,6 @@ class Pipeline:
             warnings.showwarning = note
             commands = parse_pipeline(self.stages)
             stdin, stdout = map(self.redirections.get, "<>")
-            if stdin or len(commands) > 1:
-                _drop_stray_words(commands[-1])
             source = files.enter_context(open_input(stdin)) if stdin else None
             sink = files.enter_context(replacing(stdout)) if stdout else sys.stdout.buffer
             target = Path(stdout) if stdout and stdout != os.devnull else None
@@ -79,14 +75,3 @@ def pipelines_of(flow: ParsedFlow) -> list[Pipeline]:
             return []
         pipelines[-1].redirections[">"] = flow.stdout or os.devnull
     return pipelines
-
-
-def _drop_stray_words(command: Command) -> None:
-    """Madagascar ignores a word that is no parameter. So do we in a plot, where it can change no number."""
-    program = command.program
-    draws = getattr(program.returns, "__name__", "") == "Figure"
-    if draws and program.input and len(program.positional) == 1 and not program.more_positional:
-        with blamed(program.command):
-            for word in command.words:
-                stray(f"unexpected word {word!r}: parameters are written key=value")
-        command.words.clear()
