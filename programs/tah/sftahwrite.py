@@ -35,6 +35,6 @@ def tahwrite(
     if mode == "seq" and not data.seekable and (output.is_file() or not output.exists()):
         save(traces, output, outheaders or companion(output))
         return data.with_storage(read(output).storage)  # spares a second copy of a stream
-    data.samples(0, 1)  # the traces are read twice
+    data.kept()  # the traces are read twice
     save(traces, output, outheaders or companion(output))
     return data

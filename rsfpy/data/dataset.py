@@ -203,6 +203,11 @@ class Dataset:
         """`count` consecutive samples, from flat position `start`."""
         return self._samples.read(start, count)
 
+    def kept(self) -> Dataset:
+        """Return the dataset, after storing its samples if they come from a stream: it may be read again."""
+        self._samples.read(0, 1)
+        return self
+
     def blocks(self, rank: int, items: int | None = None) -> Iterator[np.ndarray]:
         """Yield the traces (rank 1), gathers (2), ... several at a time, stacked along a first axis."""
         shape = shape_of(self.leading(rank))

@@ -53,7 +53,7 @@ def first_breaks(data: Dataset, geometry: Geometry, period: float | None = None)
     require(time.d > 0, f"{data.name} has d1={time.d:g}; need a time step above 0")
     step = time.d * time_unit(data)
     start = time.o * time_unit(data) + geometry.lateness
-    data.samples(0, 1)
+    data.kept()
     samples = max(_usual_period(data, live) if period is None else period / step, 4.0)
     guides, polarity = np.full(len(live), np.nan), 0.0
     found, contrast = _picked(data, samples, guides, polarity)

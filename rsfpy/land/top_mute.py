@@ -70,7 +70,7 @@ def _energies(data: Dataset, geometry: Geometry, tick: int, ticks: int) -> tuple
     # The odd fraction keeps regular offsets off the edges of the bins, where rounding would decide.
     bins = np.minimum(distance / farthest * _BINS + 0.0137, _BINS - 1).astype(int)
     logs, used, first = np.zeros((_BINS, ticks)), np.zeros(len(bins), bool), 0
-    data.samples(0, 1)  # a pipe can then be read again
+    data.kept()
     for block in data.blocks(1):
         rows, first = np.arange(first, first + len(block)), first + len(block)
         live = geometry.live[rows]

@@ -116,7 +116,7 @@ class SparsePanel:
 
     def panel_axes(self, data: Dataset, gathers: Gathers) -> tuple[Axis, ...]:
         """A file has one axis of slowness for all its panels: that of the fullest of its first gathers."""
-        data.samples(0, 1)  # a pipe is kept, since it will be read twice
+        data.kept()
         first = (gather for _, (_, gather) in zip(range(200), gathers.of(data), strict=False))
         slowness = self.slownesses(max(first, key=lambda gather: len(gather.offsets)))
         parts = data.axis(1).unit, gathers.length_unit(data)

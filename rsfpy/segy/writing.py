@@ -167,7 +167,7 @@ def _kept_format(data: Dataset, stated: int) -> int:
     if stated not in formats.CODES:
         return formats.IEEE
     if formats.is_integer(stated):
-        data.samples(0, 1)  # a stream is now kept, and can be read twice
+        data.kept()
         if not all(formats.holds(part, stated) and not (part % 1).any() for part in data.blocks(0)):
             warn(f"the integers of bfile= (format {stated}) cannot hold these samples: writing IEEE floats")
             return formats.IEEE

@@ -18,7 +18,7 @@ class Exploring:
         )
         require(isinstance(height, int) and height > 0, f"height={height!r} must be a number of pixels")
         if source is not None:
-            source.samples(0, 1)  # what is still to be computed is computed here, where errors are seen
+            source.kept()  # what is still to be computed is computed here, where errors are seen
 
         def build(document: Document) -> None:
             explorer = Explorer(figure, source)
