@@ -1,7 +1,7 @@
 """What the plots of a cube share: which three slices they show, and the axes around them."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, ClassVar
 
@@ -13,7 +13,7 @@ from rsfpy.errors import require, warn
 from rsfpy.figures.coloring import Coloring
 from rsfpy.figures.figure import Figure
 from rsfpy.figures.frame import Frame, Span, TickCount, caption, checked_ticks, either
-from rsfpy.figures.gain import REAL_KINDS, GainOptions
+from rsfpy.figures.gain import REAL_KINDS, Gain, GainOptions
 from rsfpy.figures.model import Bar, Cube, Layer, Panel, Raster, Scale
 from rsfpy.params.types import Bounds, Count, Natural
 
@@ -25,7 +25,7 @@ _FIXED |= {"wherexlabel": "bottom", "whereylabel": "left", **dict.fromkeys(_RANG
 
 
 @dataclass(frozen=True, kw_only=True)
-class Slicing:
+class Cut:
     """
     Parameters
     ----------
@@ -35,10 +35,6 @@ class Slicing:
     point1 : the front slice's share of the height
     point2 : the front slice's share of the width
     flat : unfold the cube; n draws it in perspective
-    movie : the axis whose slice moves in a movie, starting at its frame#=; 0 for no movie
-    dframe : the step between the frames of the movie, in samples
-    nframe : the greatest number of frames in the movie
-    cube : which cube of the input, from 0
     """
 
     frame1: int = 0
@@ -47,6 +43,19 @@ class Slicing:
     point1: Share = 0.5
     point2: Share = 0.5
     flat: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Slicing(Cut):
+    """
+    Parameters
+    ----------
+    movie : the axis whose slice moves in a movie, starting at its frame#=; 0 for no movie
+    dframe : the step between the frames of the movie, in samples
+    nframe : the greatest number of frames in the movie
+    cube : which cube of the input, from 0
+    """
+
     movie: Annotated[int, Bounds(0, 3)] = 0
     dframe: int = 1
     nframe: Count | None = None
@@ -124,21 +133,52 @@ def image_cube(
     data: Dataset, slicing: Slicing, gain: GainOptions, coloring: Coloring, frame: CubeFrame
 ) -> Figure:
     """Three slices as images. Floats are gained over the whole cube."""
-    axes, values = data.expect("uchar", *REAL_KINDS).leading(3), slicing.values(data)
-    scaling = None
-    if data.kind != "uchar":
-        values = values.astype(np.float32, copy=False)
-        scaling = replace(gain, gainpanel=gain.gainpanel or "all").gains(Dataset(values, axes))[0]
+    values = slicing.values(data.expect("uchar", *REAL_KINDS))
+    scaling = _common_gain(Dataset(values, data.leading(3)), gain)
+    return Figure(_image_panels(data, [values], slicing, scaling, coloring, frame))
+
+
+def image_cubes(data: Dataset, cut: Cut, gain: GainOptions, coloring: Coloring, frame: CubeFrame) -> Figure:
+    """The same three slices of every cube, as a movie. Floats are gained over all the cubes."""
+    scaling = _common_gain(data.expect("uchar", *REAL_KINDS), gain)
+    slicing = Slicing(**vars(cut))
+    cubes = (replace(slicing, cube=cube).values(data) for cube in range(data.count(3)))
+    panels = _image_panels(data, cubes, slicing, scaling, coloring, frame)
+    if data.count(3) == 1 or frame.wantframenum is False:
+        return Figure(panels)
+    return Figure(
+        replace(panel, note=f"{_place(data, cube)}. {panel.note}") for cube, panel in enumerate(panels)
+    )
+
+
+def _place(data: Dataset, cube: int) -> str:
+    """Where a cube lies on axes 4, 5, ..."""
+    outer = [axis for axis in data.axes[3:] if axis.n > 1]
+    at = np.unravel_index(cube, [axis.n for axis in outer], order="F")
+    return ", ".join(f"{a.label} {a.values[k]:g} {a.unit}".strip() for a, k in zip(outer, at, strict=True))
+
+
+def _common_gain(data: Dataset, gain: GainOptions) -> Gain | None:
+    return None if data.kind == "uchar" else replace(gain, gainpanel=gain.gainpanel or "all").gains(data)[0]
+
+
+def _image_panels(
+    data: Dataset,
+    cubes: Iterable[np.ndarray],
+    slicing: Slicing,
+    scaling: Gain | None,
+    coloring: Coloring,
+    frame: CubeFrame,
+) -> Iterator[Panel]:
     for name in (name for name in _RANGES if vars(frame)[name] is not None):
         warn(f"{name}= has no effect on a cube; window the data first")
     frame, palette = replace(frame, yreverse=True), coloring.palette()
+    axes = data.leading(3)
     y, x, z = ((span.start, span.end) for span in map(Span.of_cells, axes))
-    bar = coloring.scale_bar(data, 0, values, scaling, palette)
-
-    def slices(cut: list[int]) -> Panel:
-        i, j, k = cut
-        faces = [(values[k].T, x, y), (values[..., i], x, z), (values[:, j].T, z, y)]
-        front, top, side = (Raster(face.copy(), across, up, palette, scaling) for face, across, up in faces)
-        return frame.cube_panel(data, axes, slicing, cut, [front], bar, (top, side))
-
-    return Figure(map(slices, slicing.cuts(axes)))
+    for cube in cubes:
+        values = cube if scaling is None else cube.astype(np.float32, copy=False)
+        bar = coloring.scale_bar(data, 0, values, scaling, palette)
+        for i, j, k in slicing.cuts(axes):
+            faces = [(values[k].T, x, y), (values[..., i], x, z), (values[:, j].T, z, y)]
+            front, top, side = (Raster(face.copy(), a, b, palette, scaling) for face, a, b in faces)
+            yield frame.cube_panel(data, axes, slicing, (i, j, k), [front], bar, (top, side))

@@ -57,3 +57,13 @@ def test_each_plot_shows_its_data_in_a_notebook_and_from_a_file(draw):
     assert Image.open(io.BytesIO(picture)).width > 300
     assert Figure.parse("a.vpl")._repr_png_() == picture
     assert draw(CUBE.derive(CUBE.array[..., ::-1]))._repr_png_() != picture
+
+
+def test_grey4_shows_the_same_slices_of_each_cube_under_one_gain(rng):
+    cubes = rng.normal(size=(3, 4, 5, 6)).astype("f4") * np.float32([1, 2, 3])[:, None, None, None]
+    axes = [Axis(6), Axis(5), Axis(4), Axis(3, 0.1, 0.2, "Time", "s")]
+    frames = sf.grey4(Dataset(cubes, axes), frame1=1, frame3=2).frames
+    assert [frame.note.split(". ")[0] for frame in frames] == ["Time 0.1 s", "Time 0.3 s", "Time 0.5 s"]
+    for frame, cube in zip(frames, cubes, strict=True):
+        np.testing.assert_array_equal(frame.layers[0].values, cube[2].T)
+        assert frame.layers[0].gain == frames[0].layers[0].gain
