@@ -10,7 +10,7 @@ from rsfpy.data.dataset import Dataset
 from rsfpy.errors import require, warn
 from rsfpy.segy import keys
 
-_MOST_BINS = 1 << 27
+MOST_BINS = 1 << 27
 
 
 def key_values(table: Dataset, names: Sequence[str | None], rows: Sequence[int]) -> np.ndarray:
@@ -44,7 +44,7 @@ def bin_of_each_trace(values: np.ndarray, axes: Sequence[Axis]) -> np.ndarray:
     """Bins are numbered with the first axis fastest. A trace outside them all gets -1."""
     sizes = [axis.n for axis in axes]
     span = " x ".join(map(str, sizes))
-    require(math.prod(sizes) <= _MOST_BINS, f"the keys span {span} bins; narrow xmin=, xmax=, ...")
+    require(math.prod(sizes) <= MOST_BINS, f"the keys span {span} bins; narrow xmin=, xmax=, ...")
     at = values.T - [round(axis.o) for axis in axes]
     return np.where(((at >= 0) & (at < sizes)).all(axis=1), at @ np.cumprod([1, *sizes[:-1]]), -1)
 

@@ -1,4 +1,4 @@
-"""The random numbers of Madagascar: MT19937, and the Box-Muller transform for normal ones."""
+"""The random numbers of Madagascar: MT19937 with the Box-Muller transform, and the C library's."""
 
 import numpy as np
 
@@ -26,3 +26,20 @@ class RandomNumbers:
         values = np.concatenate([self._spare, draws])
         self._spare = values[count:]
         return values[:count]
+
+
+class LaggedFibonacci:
+    """Whole numbers below 2³¹: those of C's rand() on Linux, after srand(seed)."""
+
+    def __init__(self, seed: int) -> None:
+        first = (seed + 2**31) % 2**32 - 2**31 or 1
+        words = [first & _LARGEST, *(first * 16807**k % (2**31 - 1) for k in range(1, 31))]
+        self._words = np.roll(np.array(words, np.uint32), -3)
+        self.draw(310)
+
+    def draw(self, count: int) -> np.ndarray:
+        from rsfpy.signal.kernels.additive_feedback import feed_back
+
+        feed_back(words := np.pad(self._words, (0, count)))
+        self._words = words[-31:]
+        return words[31:] >> 1

@@ -1,4 +1,4 @@
-"""Causal sums: over all earlier samples, or over a box of them."""
+"""Running sums: over all earlier samples, or over a box."""
 
 from collections.abc import Mapping, Sequence
 
@@ -51,3 +51,30 @@ class CausalBox(Operator):
 
     def _adjoint(self, data: np.ndarray) -> np.ndarray:
         return np.ascontiguousarray(np.flip(self._forward(np.flip(data))))
+
+
+class CentredBox(Operator):
+    """The mean of each sample and the `reach` samples to either side of it on axis 1.
+
+    A trace continues with zeros, or with `edges` with its end samples.
+    """
+
+    def __init__(self, axis: Axis, reach: int, edges: bool = False) -> None:
+        super().__init__([axis], [axis])
+        self._width, index = 2 * reach + 1, np.arange(axis.n)
+        self._first, self._stop = np.maximum(index - reach, 0), np.minimum(index + reach + 1, axis.n)
+        self._copies = np.maximum(reach - index, 0) * edges  # of the first sample, in each window
+
+    def _inside(self, traces: np.ndarray) -> np.ndarray:
+        sums = np.pad(_running_sum(traces), [(0, 0), (1, 0)])
+        return sums[:, self._stop] - sums[:, self._first]
+
+    def _forward(self, models: np.ndarray) -> np.ndarray:
+        beyond = models[:, :1] * self._copies + models[:, -1:] * self._copies[::-1]
+        return ((self._inside(models) + beyond) / self._width).astype(models.dtype)
+
+    def _adjoint(self, data: np.ndarray) -> np.ndarray:
+        sums = self._inside(data)
+        sums[:, 0] += data @ self._copies
+        sums[:, -1] += data @ self._copies[::-1]
+        return (sums / self._width).astype(data.dtype)

@@ -27,7 +27,11 @@ def parts_of(data: Dataset) -> Iterator[np.ndarray]:
     return (data.samples(start, min(step, data.size - start)) for start in range(0, data.size, step))
 
 
+def place_keeping(count: int, percent: float) -> int:
+    """Of `count` amplitudes in ascending order, the index of the one that about `percent` of them exceed."""
+    return min(count - 1, int(count * (1 - 0.01 * percent) + 0.5))
+
+
 def level_keeping(data: Dataset, percent: float) -> float:
     """The amplitude that about `percent` of the samples exceed."""
-    place = min(data.size - 1, int(data.size * (1 - 0.01 * percent) + 0.5))
-    return float(ranked_amplitude(lambda: parts_of(data), place))
+    return float(ranked_amplitude(lambda: parts_of(data), place_keeping(data.size, percent)))
