@@ -13,7 +13,8 @@ from rsfpy.compute import threads
 from rsfpy.errors import require
 from rsfpy.machine import require_memory
 from rsfpy.messages import progress
-from rsfpy.signal.division import smooth_ratios
+from rsfpy.shaping.kernels.ratios import balance, combine_ratios, sum_squares
+from rsfpy.signal.division import SmoothDivision
 
 _BATCH = 1 << 17  # samples of small problems that iterate together
 _LARGE = 1 << 21
@@ -35,7 +36,12 @@ def divide(
     >>> divide(np.array([2.0, 0, 6]), np.array([1.0, 0, 3]), {1: 2}).round(2)
     array([2., 2., 2.], dtype=float32)
     """
-    return _in_batches(lambda a, b: _ratios(*_balanced(a, b, eps), radii, niter), above, below, rank)
+
+    def ratios(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+        a, b = _balanced(a, b, eps)
+        return SmoothDivision(a.shape[1:], radii, niter)(a, b, unit_scales(a), unit_scales(b))
+
+    return _in_batches(ratios, above, below, rank)
 
 
 def local_similarity(
@@ -45,53 +51,53 @@ def local_similarity(
     niter: int = 20,
     eps: float = 0.0,
     rank: int | None = None,
+    signed: bool = False,
 ) -> np.ndarray:
     """((1 + c)/2)⁴, where c is the geometric mean of the smooth ratios one/other and other/one.
 
     It is near 1 where the two are proportional, with either sign, and near 1/16 where they are unrelated.
+    With `signed` it is c itself, which is negative where either ratio is.
     """
 
     def measure(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+        division = SmoothDivision(a.shape[1:], radii, niter)
         a, b = _balanced(a, b, eps)
-        first = _ratios(a, b, radii, niter)
+        up, down = unit_scales(a), unit_scales(b)
+        first = division(a, b, up, down)
         if eps > 0:  # the second division balances the equations of the first, as those were scaled
-            scales = unit_scales(b)
-            a, b = a * scales, b * scales
-        return combine_ratios(first, _ratios(*_balanced(b, a, eps), radii, niter))
+            b, a = _balanced(b, a, eps, down)
+            up, down = unit_scales(a), unit_scales(b)
+        combine_ratios(first.reshape(-1), division(b, a, down, up).reshape(-1), signed)
+        return first
 
     return _in_batches(measure, one, other, rank)
 
 
-def combine_ratios(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """Similarity from two opposite ratios. c is negative where they differ in sign and `second` prevails."""
-    mean = first * second
-    opposed = (mean < 0) & (np.abs(second) >= np.abs(first))
-    np.sqrt(np.abs(mean, out=mean), out=mean)
-    np.negative(mean, out=mean, where=opposed)
-    mean += 1
-    mean /= 2
-    return np.square(np.square(mean, out=mean), out=mean)
-
-
 def unit_scales(stack: np.ndarray) -> np.ndarray:
     """For each item of a stack, the factor that gives it unit RMS, or zero; shaped to broadcast."""
-    floats = np.ascontiguousarray(stack).reshape(len(stack), -1).view(np.float32)
-    # In double precision, since the square of a float may leave the range of floats.
-    rms = np.sqrt(np.einsum("ij,ij->i", floats, floats, dtype=np.float64) / stack[0].size)
+    distinct = stack[(slice(None), *(slice(None if stride else 1) for stride in stack.strides[1:]))]
+    sums = np.empty(len(stack))
+    sum_squares(_rows(distinct).view(np.float32), sums)
+    rms = np.sqrt(sums / distinct[0].size)
     require(bool(np.isfinite(rms).all()), "the data hold NaN or infinite values")
     scales = np.divide(1, rms, out=np.zeros_like(rms), where=rms > np.finfo(np.float32).tiny)
     return scales.astype(np.float32).reshape(-1, *[1] * (stack.ndim - 1))
 
 
-def _balanced(above: np.ndarray, below: np.ndarray, eps: float) -> tuple[np.ndarray, np.ndarray]:
+def _balanced(
+    above: np.ndarray, below: np.ndarray, eps: float, scales: np.ndarray | float = 1
+) -> tuple[np.ndarray, np.ndarray]:
+    """Both stacks times their items' `scales`, and then over sqrt(below² + eps²)."""
     if eps <= 0:
         return above, below
-    norm = np.hypot(below, np.float32(eps))
-    return above / norm, below / norm
+    out = np.empty((2, len(above), above[0].size), np.float32)
+    factors = np.broadcast_to(np.ravel(scales), len(above)).astype(float)
+    balance(_rows(above), _rows(below), factors, float(eps), out)
+    return out[0].reshape(above.shape), out[1].reshape(above.shape)
 
 
-def _ratios(above: np.ndarray, below: np.ndarray, radii: Mapping[int, int], niter: int) -> np.ndarray:
-    return smooth_ratios(above, below, radii, niter, unit_scales(above), unit_scales(below))
+def _rows(stack: np.ndarray) -> np.ndarray:
+    return np.ascontiguousarray(stack).reshape(len(stack), -1)
 
 
 def _in_batches(
@@ -100,7 +106,7 @@ def _in_batches(
     require(a.shape == b.shape, f"need arrays of the same shape, not {a.shape} and {b.shape}")
     shape = a.shape if rank is None else a.shape[-rank:]
     size = math.prod(shape)
-    x, y = (np.ascontiguousarray(array, np.float32).reshape(-1, *shape) for array in (a, b))
+    x, y = (np.asarray(array, np.float32).reshape(-1, *shape) for array in (a, b))
     require_memory(4 * DIVISION_ARRAYS * size, f"smooth division of {size} samples")
     results = list(solutions(lambda which: solve(x[which], y[which]), len(x), size))
     return (results[0] if len(results) == 1 else np.concatenate(results)).reshape(a.shape)

@@ -18,7 +18,7 @@ from rsfpy.linear.operator import Operator
 from rsfpy.linear.problem import Problem
 from rsfpy.shaping.division import unit_scales
 from rsfpy.shaping.kernels.fourier_search import FourierSearch
-from rsfpy.signal.division import TOLERANCE, smooth_ratios
+from rsfpy.signal.division import TOLERANCE, SmoothDivision
 from rsfpy.signal.lengths import even_fast_length
 
 
@@ -60,6 +60,35 @@ class FourierSynthesis(Operator):
 
     def _adjoint(self, data: np.ndarray) -> np.ndarray:
         return data[:, None] * self._basis
+
+
+class ComplexSynthesis(Operator):
+    """x(t) = Σ c(t, k)·exp(2πi·rate·k·t), with t counted from the first sample, and all complex.
+
+    There is one of `rates` for all gathers, or one for each: minus its frequency, if k is a slope.
+    """
+
+    def __init__(self, time: Axis, wavenumber: Axis, rates: np.ndarray) -> None:
+        super().__init__([time, wavenumber], [time], np.complex64)
+        self._rates = rates
+
+    def for_gathers(self, which: slice) -> "ComplexSynthesis":
+        time, wavenumber = self.model_axes
+        return self if len(self._rates) == 1 else ComplexSynthesis(time, wavenumber, self._rates[which])
+
+    @functools.cached_property
+    def basis(self) -> np.ndarray:
+        """The exponentials, as [rate, k, t]."""
+        time, wavenumber = self.model_axes
+        turns = self._rates[:, None, None] * np.outer(wavenumber.values, time.d * np.arange(time.n))
+        phases = (2 * np.pi * (turns - np.rint(turns))).astype(np.float32)
+        return np.stack([np.cos(phases), np.sin(phases)], axis=-1).view(np.complex64)[..., 0]
+
+    def _forward(self, models: np.ndarray) -> np.ndarray:
+        return (models * self.basis).sum(axis=1)
+
+    def _adjoint(self, data: np.ndarray) -> np.ndarray:
+        return data[:, None] * self.basis.conj()
 
 
 class LocalFourier:
@@ -124,6 +153,6 @@ class LocalFourier:
 
 def separate_fits(traces: np.ndarray, basis: np.ndarray, radius: int, niter: int) -> np.ndarray:
     """a + ib, where a·Re(basis) and b·Im(basis) are each fitted alone to the trace in the same row."""
-    up = unit_scales(traces)
-    a, b = (smooth_ratios(traces, part, {1: radius}, niter, up) for part in (basis.real, basis.imag))
+    up, division = unit_scales(traces), SmoothDivision(traces.shape[1:], {1: radius}, niter)
+    a, b = (division(traces, part, up) for part in (basis.real, basis.imag))
     return a + 1j * b

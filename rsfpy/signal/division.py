@@ -1,7 +1,7 @@
 """Division that gives a smooth ratio, also where the denominator vanishes."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -26,36 +26,36 @@ def smooth_ratio(above: np.ndarray, below: np.ndarray, radii: Mapping[int, int],
     require(
         bool(np.isfinite(above).all() and np.isfinite(below).all()), "the data hold NaN or infinite values"
     )
-    return smooth_ratios(above[None], below[None], radii, niter)[0]
+    return SmoothDivision(above.shape, radii, niter)(above[None], below[None])[0]
 
 
-def smooth_ratios(
-    above: np.ndarray,
-    below: np.ndarray,
-    radii: Mapping[int, int],
-    niter: int,
-    up: np.ndarray | float = 1.0,
-    down: np.ndarray | float = 1.0,
-) -> np.ndarray:
-    """`smooth_ratio` for each item of two stacks of finite numbers.
+class SmoothDivision:
+    """`smooth_ratio` for each item of two stacks of finite numbers. Calls share their working memory."""
 
-    While they are divided, the items are scaled by their factors in `up` and `down`. The first keep
-    sums of squares in range, and the second should give `below` unit RMS.
-    """
-    count, shape = len(above), above.shape
-    scales = np.zeros((3, whole_vectors(count)), np.float32)
-    scales[0, :count], scales[1, :count] = np.ravel(up), np.ravel(down)
-    np.divide(scales[1], scales[0], out=scales[2], where=scales[0] > 0)
-    axes = [(n, _useful(radii.get(k, 1), n)) for k, n in enumerate(shape[:0:-1], 1) if n > 1] or [(1, 1)]
-    lengths, spans = zip(*axes[::-1], strict=True)
-    above, below = above.reshape(count, *lengths), below.reshape(count, *lengths)
-    if len(axes) == 1 and lengths[0] <= _LONGEST_IN_LANES:
-        return _trace_ratios(above, below, scales, spans[0], niter).reshape(shape)
-    grid = _Grid(lengths, spans)
-    out = np.empty(above.shape, np.float32)
-    for k in range(count):
-        grid.divide(above[k], below[k], scales[:, k], niter, out[k])
-    return out.reshape(shape)
+    def __init__(self, shape: Sequence[int], radii: Mapping[int, int], niter: int) -> None:
+        axes = [(n, _useful(radii.get(k, 1), n)) for k, n in enumerate(shape[::-1], 1) if n > 1] or [(1, 1)]
+        self._shape, self._radii = zip(*axes[::-1], strict=True)
+        in_lanes = len(axes) == 1 and self._shape[0] <= _LONGEST_IN_LANES
+        self._niter, self._grid = niter, None if in_lanes else _Grid(self._shape, self._radii)
+
+    def __call__(
+        self, above: np.ndarray, below: np.ndarray, up: np.ndarray | float = 1, down: np.ndarray | float = 1
+    ) -> np.ndarray:
+        """While they are divided, the items are scaled by their factors in `up` and `down`.
+
+        The first keep sums of squares in range, and the second should give `below` unit RMS.
+        """
+        count, shape = len(above), above.shape
+        scales = np.zeros((3, whole_vectors(count)), np.float32)
+        scales[0, :count], scales[1, :count] = np.ravel(up), np.ravel(down)
+        np.divide(scales[1], scales[0], out=scales[2], where=scales[0] > 0)
+        above, below = above.reshape(count, *self._shape), below.reshape(count, *self._shape)
+        if self._grid is None:
+            return _trace_ratios(above, below, scales, self._radii[0], self._niter).reshape(shape)
+        out = np.empty(above.shape, np.float32)
+        for k in range(count):
+            self._grid.divide(above[k], below[k], scales[:, k], self._niter, out[k])
+        return out.reshape(shape)
 
 
 def _useful(radius: int, n: int) -> int:
