@@ -1,30 +1,77 @@
 """Velocity continuation: from the time migration at one velocity to those at others."""
 
+from dataclasses import dataclass
+
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 
 from rsfpy.compute.device import CPU
 from rsfpy.compute.jit import whole_vectors
-from rsfpy.compute.simd import LANES
+from rsfpy.compute.threads import share
 from rsfpy.data.axis import Axis
+from rsfpy.data.dataset import Dataset
+from rsfpy.errors import RsfError, require
+from rsfpy.imaging.kernels.continuation import shift_phases
 from rsfpy.imaging.wavenumbers import ByWavenumber
-from rsfpy.moveout.kernels import placement
-from rsfpy.signal.interpolation.points import PointInterpolation
-from rsfpy.signal.interpolation.stencils import Stencil
+from rsfpy.linear.operator import Operator
+from rsfpy.moveout.squared_time import SplineWarp, Unsquaring, squared
+from rsfpy.moveout.stretching import stored
+from rsfpy.params.types import Count
+from rsfpy.signal.lengths import even_fast_length
+
+_AT_ONCE = 1 << 17  # samples that go from phase shift to time together, while they are in the cache
+
+
+@dataclass(frozen=True)
+class Continuation:
+    """
+    Parameters
+    ----------
+    nv : the number of velocities; needed unless adj=y
+    dv : their step, which may be negative; needed unless adj=y
+    v0 : the velocity with which the input was migrated (default: v0 in the header)
+    pad : the number of samples in squared time; more keep the early times sharper (default: n1)
+    pad2 : the length of the Fourier transform in squared time (default: the next fast, even one from pad)
+    """
+
+    nv: Count | None = None
+    dv: float | None = None
+    v0: float | None = None
+    pad: Count | None = None
+    pad2: Count | None = None
+
+    def velocities(self, data: Dataset, adj: bool) -> tuple[float, Axis]:
+        """The velocity that is left, and those that are reached."""
+        if adj:
+            velocity = data.axis(2)
+            return velocity.o - velocity.d if self.v0 is None else self.v0, velocity
+        if self.nv is None or self.dv is None:
+            raise RsfError("need nv= and dv=, the number and the step of the velocities")
+        known = self.v0 is not None or "v0" in data.attrs
+        require(known, "need v0=, the velocity of the input (0 if unmigrated)")
+        v0 = stored(data, "v0", float) if self.v0 is None else self.v0
+        return v0, Axis(self.nv, v0 + self.dv, self.dv, "Velocity")
+
+    def sampling(self, time: Axis) -> tuple[Axis, int]:
+        """Squared time, and the length of its Fourier transform."""
+        sigma = squared(time, self.pad or time.n)
+        length = self.pad2 or even_fast_length(sigma.n)
+        require(length >= sigma.n, f"pad2={self.pad2} is less than the {sigma.n} samples in squared time")
+        return sigma, length
 
 
 class VelocityContinuation(ByWavenumber):
-    """P(Ω, v, k) = P(Ω, v₀, k)·exp(ik²(v₀² - v²)/16Ω), where Ω is the frequency of σ = t².
+    """P(Ω, v, k) = meanₕ P(Ω, h, k)·exp(ik²(v₀² - v²)/16Ω + 4iΩh²(1/v² - 1/v₀²)), Ω the frequency of t².
 
-    The model is a trace for each wavenumber, and its data are a trace for each velocity.
+    The model is a trace, or a gather of half-offsets h, for each wavenumber. Its data are a trace for
+    each velocity. Zero frequency, where the phase is infinite, is dropped.
 
     Parameters
     ----------
-    k : the wavenumber of each model trace, in cycles for each unit of distance
-    points : the number of samples in σ
-    length : the length of the Fourier transform in σ
-    eps : weight of the smoothing on the way back from σ to t
-    gain : multiplies the result
+    squaring, unsquaring : from time to its square, and back
+    length : the length of the Fourier transform in t²; as in Madagascar, the gain is length/n1
+    k : the wavenumber of each model, in cycles for each unit of distance
+    v0 : the velocity with which the models were migrated
+    offset : the half-offsets, or None for a model of one zero-offset trace
 
     References
     ----------
@@ -33,56 +80,63 @@ class VelocityContinuation(ByWavenumber):
 
     def __init__(
         self,
-        time: Axis,
-        velocity: Axis,
+        squaring: Operator,
+        unsquaring: Unsquaring | SplineWarp,
+        length: int,
         k: np.ndarray,
         v0: float,
-        points: int,
-        length: int,
-        eps: float,
-        gain: float = 1.0,
+        velocity: Axis,
+        offset: Axis | None = None,
     ) -> None:
-        super().__init__([time], [time, velocity], k)
-        sigma = Axis(points, time.o**2, (time.last**2 - time.o**2) / (points - 1))
-        positions = np.clip((np.sqrt(sigma.values) - time.o) / time.d, 0, time.n - 1)
-        self._to_sigma = PointInterpolation([Axis(time.n)], [positions], Stencil("spline", 4), [sigma])
-        self._to_time = placement.plan(
-            lambda _: np.tile(positions, (LANES, 1)), 1, LANES, points, time.n, eps
-        )
-        frequencies = np.arange(1, length // 2 + 1) / (length * sigma.d)
-        self._turns = (v0**2 - velocity.values[:, None] ** 2) / (16 * frequencies)  # for k = 1
-        self._points, self._length, self._gain = points, length, gain
+        (time,), (sigma,) = squaring.model_axes, squaring.data_axes
+        super().__init__([time, offset] if offset else [time], [time, velocity], k)
+        self._squaring, self._unsquaring, self._length = squaring, unsquaring, length
+        h, v = (offset or Axis()).values, velocity.values
+        self._migration, self._moveout = (v0**2 - v**2) / 16, np.zeros((len(v), len(h)), np.float32)
+        if h.any():
+            slowest = min(v0, velocity.o, velocity.last)
+            require(slowest > 0, f"v0=, dv= and nv= reach a velocity of {slowest:g}; need positive ones")
+            self._moveout[...] = np.outer(v**-2 - v0**-2, 4 * h**2)
+        self._gain = length / (time.n * len(h))
+        f = np.arange(whole_vectors(length // 2 + 1)) / (length * sigma.d)
+        self._scales = f.astype(np.float32), np.append(0, 1 / f[1:]).astype(np.float32)
 
-    def _factors(self, count: int) -> np.ndarray:
-        """As [trace, velocity, frequency]. Zero frequency, where the phase is infinite, is dropped."""
-        turns = self.wavenumbers(count)[:, None, None] ** 2 * self._turns
-        turns -= np.rint(turns)
-        phase = turns.astype(np.float32) * np.float32(2 * np.pi)
-        factors = np.zeros((*phase.shape[:2], phase.shape[2] + 1), np.complex64)
-        factors.real[..., 1:], factors.imag[..., 1:] = np.cos(phase), np.sin(phase)
-        return factors
+    def _spectra(self, *shape: int) -> np.ndarray:
+        return np.zeros((*shape, len(self._scales[0])), np.complex64)
 
-    def _placement(self, count: int) -> placement.Plan:
-        """All traces share the factors of one group of lanes."""
-        groups = whole_vectors(count) // LANES
-        return placement.Plan(
-            *(
-                as_strided(part, (1, groups, *part.shape[2:]), (0, 0, *part.strides[2:]))
-                for part in self._to_time
-            )
-        )
+    def _transformed(self, traces: np.ndarray) -> np.ndarray:
+        spectra = self._spectra(len(traces))
+        spectra[:, 1 : self._length // 2 + 1] = CPU.fft("rfft", traces, self._length)[:, 1:]
+        return spectra
+
+    def _shift(self, first: int, adjoint: bool, k: np.ndarray, spectra: np.ndarray, rows: np.ndarray) -> None:
+        migration = np.outer(k * k, self._migration).astype(np.float32)
+        gathers = spectra.view(np.float32).reshape(len(k), self._moveout.shape[1], -1)
+        shift_phases(first, adjoint, migration, self._moveout, *self._scales, gathers, rows.view(np.float32))
 
     def _forward(self, models: np.ndarray) -> np.ndarray:
-        spectra = self._factors(len(models))
-        spectra *= CPU.fft("rfft", self._to_sigma.on_device(models) * self._gain, self._length)[:, None]
-        squeezed = CPU.fft("irfft", spectra, self._length).reshape(-1, self._length)[:, : self._points]
-        return placement.place(self._placement(len(squeezed)), squeezed).reshape(*spectra.shape[:2], -1)
+        (time, velocity), k = self.data_axes, self.wavenumbers(len(models))
+        spectra = self._transformed(self._squaring.on_device(models.reshape(-1, time.n)) * self._gain)
+        out = np.empty((len(models) * velocity.n, time.n), np.float32)
+        step = whole_vectors(_AT_ONCE // self._length + 1)
+
+        def work(start: int, stop: int) -> None:
+            for first in range(start * step, stop * step, step):
+                traces = out[first : first + step]
+                self._shift(first, False, k, spectra, images := self._spectra(len(traces)))
+                self._unsquaring.fill(traces, np.fft.irfft(images, self._length))
+
+        share(work, -(-len(out) // step))
+        return out.reshape(len(models), velocity.n, time.n)
 
     def _adjoint(self, data: np.ndarray) -> np.ndarray:
-        traces, factors = data.reshape(-1, data.shape[-1]), self._factors(len(data))
-        squeezed = placement.place_adjoint(self._placement(len(traces)), traces)
-        spectra = (CPU.fft("rfft", squeezed, self._length).reshape(factors.shape) * factors.conj()).sum(
-            axis=1
-        )
-        summed = CPU.fft("irfft", spectra, self._length)[:, : self._points]
-        return self._to_sigma.on_device(summed * self._gain, adjoint=True)
+        (count, velocities, times), k = data.shape, self.wavenumbers(len(data))
+        images = self._transformed(self._unsquaring.on_device(data.reshape(-1, times), adjoint=True))
+        spectra = self._spectra(count * self._moveout.shape[1])
+
+        def work(start: int, stop: int) -> None:
+            self._shift(start * velocities, True, k, spectra, images[start * velocities : stop * velocities])
+
+        share(work, count)
+        summed = CPU.fft("irfft", spectra, self._length)[:, : self._squaring.data_axes[0].n]
+        return self._squaring.on_device(summed * self._gain, adjoint=True)
