@@ -1,4 +1,3 @@
-import math
 from pathlib import Path
 from typing import Annotated
 
@@ -8,7 +7,8 @@ from rsfpy import Axis, Bounds, Count, Dataset, Positive, program, require, writ
 from rsfpy.compute.hardware import Hardware
 from rsfpy.errors import given, warn
 from rsfpy.messages import say
-from rsfpy.modelling.acoustic import AcousticGrid, Boundaries
+from rsfpy.modelling.acoustic import AcousticGrid
+from rsfpy.modelling.grid import Boundaries, window_nodes
 from rsfpy.modelling.stencils import Stencil
 
 
@@ -115,8 +115,8 @@ def awefd2d(
     shot = wavelets, grid.locate(sou, sinc), grid.locate(rec, sinc), traces, jdata
     if snap:
         rows, columns = (
-            _window("z", z, grid.border, nqz, oqz, dqz),
-            _window("x", x, grid.border, nqx, oqx, dqx),
+            window_nodes("z", z, grid.border, nqz, oqz, dqz),
+            window_nodes("x", x, grid.border, nqx, oqx, dqx),
         )
         across, down = (slice(nodes.start, nodes[-1] + 1, nodes.step) for nodes in (columns, rows))
         interval = jsnap or time.n
@@ -134,15 +134,3 @@ def _panel(dataset: Dataset) -> np.ndarray:
     require(dataset.expect("float", "double").ndim <= 2, f"{dataset.name} has {dataset.sizes}; need two axes")
     require(np.isfinite(dataset.array).all(), f"{dataset.name} has samples that are not finite")
     return dataset.array.reshape(dataset.axis(2).n, -1)
-
-
-def _window(name: str, axis: Axis, border: int, n: int | None, o: float | None, d: float | None) -> range:
-    """The nodes of a snapshot along one axis, counted from the outside of the border."""
-    first = 0 if o is None else math.floor((o - axis.o) / axis.d + 1e-3)
-    step = 1 if d is None else max(math.floor(d / axis.d + 1e-3), 1)
-    nodes = range(first, axis.n if n is None else first + n * step, step)
-    require(
-        nodes and first >= -border and nodes[-1] < axis.n + border,
-        f"nq{name}=, oq{name}= and dq{name}= reach beyond the model, which spans {axis.o:g} to {axis.last:g}",
-    )
-    return range(first + border, nodes.stop + border, step)

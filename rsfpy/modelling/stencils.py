@@ -38,17 +38,22 @@ class Stencil(NamedTuple):
                 return cls(first, second)
         return cls.taylor(reach)
 
+    def repeated(self) -> "Stencil":
+        """With the first derivative, taken twice, for the second."""
+        whole = np.r_[-self.first[::-1], 0, self.first]
+        return self._replace(second=np.convolve(whole, whole)[len(whole) :])
+
     def response(self) -> np.ndarray:
         """What stands for k², from the longest waves to those of two samples."""
         return 2 * (1 - np.cos(_WAVENUMBERS[:, None] * np.arange(1, len(self.second) + 1))) @ self.second
 
-    def check_stability(self, fastest: float, dz: float, dx: float, dt: float) -> None:
+    def check_stability(self, fastest: float, dz: float, dx: float, dt: float, time_axis: int = 2) -> None:
         """Refuse a time step with which waves would grow without bound."""
         limit = 2 / (fastest * math.sqrt(self.response().max() * (dz**-2 + dx**-2)))
         require(
             dt <= limit,
             f"the time step {dt:g} is unstable at velocity {fastest:g} with dz={dz:g} dx={dx:g}; "
-            f"resample the wavelet to d2={_rounded_down(limit):g} or less",
+            f"resample the wavelet to d{time_axis}={_rounded_down(limit):g} or less",
         )
 
     def check_dispersion(self, slowest: float, step: float, dt: float, wavelets: np.ndarray) -> None:
@@ -59,7 +64,7 @@ class Stencil(NamedTuple):
         if not (frequency := np.searchsorted(energy, _ENERGY * energy[-1]) / (n * dt)):
             return
         omega, remedies = 2 * np.pi * frequency, []
-        wrong = np.abs(np.sqrt(self.response()) / _WAVENUMBERS - 1) > _DISPERSION
+        wrong = np.abs(np.sqrt(self.response().clip(0)) / _WAVENUMBERS - 1) > _DISPERSION
         if step > (longest := _WAVENUMBERS[np.argmax(wrong) - 1] * slowest / omega):
             remedies.append(f"a grid step of {_rounded_down(longest):g} or less (it is {step:g})")
         if dt > (longest := math.sqrt(24 * _DISPERSION) / omega):  # the error is (ω dt)²/24

@@ -5,7 +5,8 @@ import numpy as np
 
 from rsfpy.compute.device import Array
 from rsfpy.compute.launch import Kernels
-from rsfpy.modelling.kernels.acoustic import Edges, Medium, Taps
+from rsfpy.modelling.kernels.acoustic import Medium
+from rsfpy.modelling.kernels.grid import Edges, Taps
 
 KERNELS = Kernels(__file__)
 
