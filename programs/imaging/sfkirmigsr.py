@@ -1,6 +1,6 @@
 from typing import Literal
 
-from rsfpy import Axis, Count, Dataset, NonNegative, Operator, Positive, given, program, require
+from rsfpy import Axis, Count, Dataset, NonNegative, Operator, Positive, given, program
 from rsfpy.imaging.table_kirchhoff import TableKirchhoff, TraveltimeTables
 
 
@@ -67,12 +67,7 @@ def kirmigsr(
     if adj:
         axes = data.leading(3)
     else:
-        for number, wanted in enumerate(sources.grid, 1):
-            found = data.axis(number)
-            shown = (
-                f"{data.name} has {found.describe(number)}, but {stable.name} has {wanted.describe(number)}"
-            )
-            require(found.matches(wanted), shown)
+        sources.check_image(data)
         unit = data.axis(2).unit
         axes = (
             Axis(given(nt, "nt"), t0, given(dt, "dt"), "Time", "s"),

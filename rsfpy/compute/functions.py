@@ -4,7 +4,17 @@ import math
 from typing import Any
 
 from rsfpy.compute.jit import inner
-from rsfpy.compute.simd import as_floats, float_bits, from_bits, nearest, splat, truncate, where
+from rsfpy.compute.simd import (
+    as_floats,
+    float_bits,
+    from_bits,
+    magnitude,
+    nearest,
+    splat,
+    sqrt,
+    truncate,
+    where,
+)
 
 Vector = Any
 Complex = tuple[Vector, Vector]  # the real parts, and the imaginary parts
@@ -15,6 +25,15 @@ _LN2 = math.log(2)
 @inner
 def times(a: Complex, b: Complex) -> Complex:
     return a[0] * b[0] - a[1] * b[1], a[0] * b[1] + a[1] * b[0]
+
+
+@inner
+def root(x: Any, y: Any) -> Complex:
+    """The square root of x + iy that has no negative real part."""
+    large = sqrt((sqrt(x * x + y * y) + magnitude(x)) * 0.5 + 1e-30)  # never 0, which divides
+    small = magnitude(y) * 0.5 / large
+    imaginary = where(x < 0.0, large, small)
+    return where(x < 0.0, small, large), where(y < 0.0, 0.0 - imaginary, imaginary)
 
 
 @inner

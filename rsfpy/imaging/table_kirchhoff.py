@@ -1,7 +1,7 @@
-"""Prestack Kirchhoff modelling and depth migration in 2-D, from tables of traveltimes."""
+"""Kirchhoff modelling and depth migration in 2-D, from tables of traveltimes."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from rsfpy.linear.operator import Operator
 from rsfpy.messages import progress
 
 METHODS = {"hermit": table_sums.HERMITE, "linear": table_sums.LINEAR, "partial": table_sums.SHIFT}
+_SECTION_TRACES = 64  # of a zero-offset section, taken as one gather
 
 
 class TraveltimeTables:
@@ -28,6 +29,14 @@ class TraveltimeTables:
         stepped = all(axis.d != 0 or axis.n == 1 for axis in (*self.grid, self.positions))
         require(stepped, f"{times.name} has an axis whose step is 0")
         self._files = times, derivatives.expect("float")
+
+    def check_image(self, image: Dataset) -> None:
+        for number, wanted in enumerate(self.grid, 1):
+            found = image.axis(number)
+            shown = (
+                f"{image.name} has {found.describe(number)}, but {self.name} has {wanted.describe(number)}"
+            )
+            require(found.matches(wanted), shown)
 
     def around(self, wanted: np.ndarray, what: str) -> table_sums.Tables:
         """Read the tables that the `wanted` positions need: a part of a long line takes few of them."""
@@ -60,7 +69,7 @@ class TableKirchhoff(Operator):
 
     Parameters
     ----------
-    data_axes : time, offset or receiver, and shot
+    data_axes : time, offset or receiver, and shot; or time and midpoint, for a zero-offset section
     sources, receivers : the tables of each
     relative : whether axis 2 is the offset, so that r = s + h; otherwise r = h
     gathers : whether the image has axis 2 of the data as its axis 3
@@ -81,54 +90,66 @@ class TableKirchhoff(Operator):
         antialias: float = 1.0,
         tau: float = 0.0,
     ) -> None:
-        (t, h, s), (z, x) = data_axes, sources.grid
+        (t, h, *shots), (z, x) = data_axes, sources.grid
         same = z.matches(receivers.grid[0]) and x.matches(receivers.grid[1])
         require(same, f"{sources.name} and {receivers.name} differ on axes 1 and 2; need one grid")
         require(t.d > 0, f"the time step is {t.d:g}; it must be positive")
         image = (
             z.replace(label="Depth", unit=z.unit or h.unit),
-            x.replace(label="Lateral", unit=x.unit or h.unit),
+            x.replace(label="Lateral" if shots else "Distance", unit=x.unit or h.unit),
             *[h.replace(label="Offset" if relative else "Receiver")] * gathers,
         )
         super().__init__(image, data_axes)
-        self._sources = s.values
-        self._receivers = h.values + relative * s.values[:, None]
-        tables = sources.around(self._sources, "sources"), receivers.around(self._receivers, "receivers")
+        if shots:
+            s = shots[0]
+            self._sources = np.repeat(s.values, h.n)
+            self._receivers = np.tile(h.values, s.n) + relative * self._sources
+            tables = sources.around(self._sources, "sources"), receivers.around(self._receivers, "receivers")
+            self._gather, steps = h.n, [axis.d * (axis.n > 1) for axis in (s, h)]
+        else:  # source and receiver move together, so the time changes twice as fast
+            self._sources = self._receivers = h.values
+            tables = (sources.around(h.values, "traces"),) * 2
+            self._gather, steps = min(h.n, _SECTION_TRACES), [0, 2 * h.d * (h.n > 1)]
         steepness = math.tan(math.radians(90 - aperture)) / abs(z.d or 1)
-        widths = (antialias * abs(axis.d) / t.d * (axis.n > 1) for axis in (s, h))
+        widths = (antialias * abs(step) / t.d for step in steps)
         sampling = (x.o, x.d or 1.0, steepness, t.o - tau, 1 / t.d, *widths)
         self._plan = (*tables, METHODS[method], sampling)
         self._image_shape = (h.n if gathers else 1, x.n, z.n)
 
-    def _shots(self, image: np.ndarray) -> Iterator[np.ndarray]:
-        t, h, s = self.data_axes
+    def _positions(self) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """The sources and receivers of each gather's traces."""
+        for i in progress(-(-len(self._sources) // self._gather)):
+            traces = slice(i * self._gather, (i + 1) * self._gather)
+            yield self._sources[traces], self._receivers[traces]
+
+    def _gathers(self, image: np.ndarray) -> Iterator[np.ndarray]:
         image = np.array(image, np.float32).reshape(self._image_shape)
-        scratch = np.empty((h.n, 5, image.shape[2]), np.float32)
-        for i in progress(s.n):
-            sums = np.zeros((h.n, t.n + 1))
-            shot = self._sources[i], self._receivers[i]
-            threads.share(table_sums.model, h.n, image, sums, *shot, *self._plan, scratch)
+        scratch = np.empty((self._gather, 5, image.shape[2]), np.float32)
+        for positions in self._positions():
+            sums = np.zeros((len(positions[0]), self.data_axes[0].n + 1))
+            threads.share(table_sums.model, len(sums), image, sums, *positions, *self._plan, scratch)
             yield sums[:, :0:-1].cumsum(axis=1).cumsum(axis=1)[:, ::-1].astype(np.float32)
 
-    def _image(self, shots: Iterable[np.ndarray]) -> np.ndarray:
-        t, h, s = self.data_axes
-        image, sums = np.zeros(self._image_shape, np.float32), np.zeros((h.n, t.n + 1))
+    def _image(self, data: Dataset) -> np.ndarray:
+        image, sums = (
+            np.zeros(self._image_shape, np.float32),
+            np.zeros((self._gather, self.data_axes[0].n + 1)),
+        )
         _, nx, nz = image.shape
         scratch = np.empty((nx, 5, nz), np.float32)
-        for i, gather in zip(progress(s.n), shots, strict=True):
-            sums[:, 1:] = gather.reshape(h.n, t.n).cumsum(axis=1, dtype=float).cumsum(axis=1)
-            shot = self._sources[i], self._receivers[i]
-            threads.share(table_sums.migrate, nx, image, sums, *shot, *self._plan, scratch)
+        for positions, gather in zip(self._positions(), data.blocks(1, self._gather), strict=True):
+            sums[: len(gather), 1:] = gather.cumsum(axis=1, dtype=float).cumsum(axis=1)
+            threads.share(table_sums.migrate, nx, image, sums, *positions, *self._plan, scratch)
         return image.reshape(shape_of(self.model_axes))
 
     def _forward(self, models: np.ndarray) -> np.ndarray:
-        return np.array([list(self._shots(image)) for image in models])
+        return np.concatenate([gather.ravel() for image in models for gather in self._gathers(image)])
 
     def _adjoint(self, data: np.ndarray) -> np.ndarray:
-        return np.array([self._image(shots) for shots in data])
+        return np.array([self._image(Dataset(survey, self.data_axes)) for survey in data])
 
     def apply(self, dataset: Dataset, adjoint: bool = False) -> Dataset:
-        """One survey streams shot by shot, so it may exceed memory."""
+        """One survey streams gather by gather, so it may exceed memory."""
         source = self.data_axes if adjoint else self.model_axes
         single = dataset.count(len(source)) == 1 and shape_of(dataset.leading(len(source))) == shape_of(
             source
@@ -136,5 +157,5 @@ class TableKirchhoff(Operator):
         if dataset.kind != "float" or not single:
             return super().apply(dataset, adjoint)
         if adjoint:
-            return dataset.derive(lambda: [self._image(dataset.blocks(2, 1))], self.model_axes)
-        return dataset.derive(lambda: self._shots(dataset.array), self.data_axes)
+            return dataset.derive(lambda: [self._image(dataset)], self.model_axes)
+        return dataset.derive(lambda: self._gathers(dataset.array), self.data_axes)

@@ -18,7 +18,17 @@ _SPEEDS = ("velocity", "vel", "velz", "v0", "model")
 _LENGTHS = ("offset", "sou", "rec", "shotfile", "curv")
 _ALONG = {"datum": 1, "shot_time_in": 1, "shot_time_out": 1, "coord": 1, "pick": 2}  # coordinates on an axis
 # Files whose own axes enter the equations, and how many of them do.
-_GRIDS = {"velocity": 1, "panel": 2, "vel": 3, "fft": 3, "stable": 3, "rtable": 3}
+_GRIDS = {
+    "velocity": 1,
+    "panel": 2,
+    "vel": 3,
+    "fft": 3,
+    "stable": 3,
+    "rtable": 3,
+    "table": 3,
+    "slo": 3,
+    "sls": 3,
+}
 _SEISMIC, _RADAR = (50, 15e3), (2e7, 3e8)  # m/s
 _ROCKS = (300, 8000)
 _SAMPLES = 1 << 16  # of a file, enough to tell the size of its values

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from rsfpy.compute.functions import Complex, cos_sin, exp, times
+from rsfpy.compute.functions import Complex, cos_sin, exp, root, times
 from rsfpy.compute.jit import inner, kernel
-from rsfpy.compute.simd import LANES, bits, load, magnitude, splat, sqrt, store, total, where
+from rsfpy.compute.simd import LANES, bits, load, magnitude, splat, store, total, where
 
 CONSTANT, GRADIENT, ANISOTROPIC = range(3)  # what a layer is like
 _TINY = 1e-30  # keeps 0/0 away, at zero frequency and wavenumber
@@ -26,15 +26,6 @@ def _over(a: Complex, b: Complex) -> Complex:
 
 
 @inner
-def _root(x: Any, y: Any) -> Complex:
-    """The square root of x + iy that has no negative real part."""
-    large = sqrt((sqrt(x * x + y * y) + magnitude(x)) * 0.5 + _TINY)
-    small = magnitude(y) * 0.5 / large
-    imaginary = where(x < 0.0, large, small)
-    return where(x < 0.0, small, large), where(y < 0.0, 0.0 - imaginary, imaginary)
-
-
-@inner
 def _exponent(s2: Complex, k2: float, rule: int, layer: np.ndarray) -> Complex:
     """κ, for a layer of (a, c, η), or with a gradient (a, c) at its top and then at its bottom."""
     a, q = layer[0], layer[1] * k2
@@ -42,10 +33,10 @@ def _exponent(s2: Complex, k2: float, rule: int, layer: np.ndarray) -> Complex:
     if rule == ANISOTROPIC:
         part = _over(s2, (s2[0] + 2 * layer[2] * q, s2[1]))
         square = s2[0] + part[0] * q, s2[1] + part[1] * q
-    top = _root(square[0] * a, square[1] * a)
+    top = root(square[0] * a, square[1] * a)
     if rule != GRADIENT:
         return top
-    bottom = _root((s2[0] + layer[3] * k2) * layer[2], s2[1] * layer[2])
+    bottom = root((s2[0] + layer[3] * k2) * layer[2], s2[1] * layer[2])
     both = top[0] + bottom[0], top[1] + bottom[1]
     parallel = _over(times(top, bottom), both)
     return both[0] - parallel[0], both[1] - parallel[1]

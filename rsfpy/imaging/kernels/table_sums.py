@@ -115,7 +115,7 @@ def migrate(
     stop: int,
     image: np.ndarray,
     sums: np.ndarray,
-    source: float,
+    sources: np.ndarray,
     receivers: np.ndarray,
     source_tables: Tables,
     receiver_tables: Tables,
@@ -123,11 +123,13 @@ def migrate(
     sampling: Sampling,
     scratch: np.ndarray,
 ) -> None:
-    """Add one shot to columns `start` to `stop` of `image`: (1, x, z), or (trace, x, z) for gathers."""
+    """Add one gather to columns `start` to `stop` of `image`: (1, x, z), or (trace, x, z) for gathers."""
     work, nz = scratch[start], image.shape[2]
     for ix in range(start, stop):
-        _interpolate(work[0], work[1], source_tables, method, source, ix, sampling[1])
         for ih in range(len(receivers)):
+            source = sources[ih]
+            if ih == 0 or source != sources[ih - 1]:
+                _interpolate(work[0], work[1], source_tables, method, source, ix, sampling[1])
             top = _shallowest(ix, source, receivers[ih], sampling)
             if top >= nz:
                 continue
@@ -147,7 +149,7 @@ def model(
     stop: int,
     image: np.ndarray,
     sums: np.ndarray,
-    source: float,
+    sources: np.ndarray,
     receivers: np.ndarray,
     source_tables: Tables,
     receiver_tables: Tables,
@@ -155,11 +157,13 @@ def model(
     sampling: Sampling,
     scratch: np.ndarray,
 ) -> None:
-    """The transpose of `migrate`, for traces `start` to `stop` of one shot."""
+    """The transpose of `migrate`, for traces `start` to `stop` of one gather."""
     work, nz = scratch[start], image.shape[2]
     for ix in range(image.shape[1]):
-        _interpolate(work[0], work[1], source_tables, method, source, ix, sampling[1])
         for ih in range(start, stop):
+            source = sources[ih]
+            if ih == start or source != sources[ih - 1]:
+                _interpolate(work[0], work[1], source_tables, method, source, ix, sampling[1])
             top = _shallowest(ix, source, receivers[ih], sampling)
             if top >= nz:
                 continue
