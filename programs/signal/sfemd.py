@@ -1,6 +1,6 @@
 import numpy as np
 
-from rsfpy import Axis, Count, Dataset, Fraction, Natural, program
+from rsfpy import Axis, Count, Dataset, Fraction, Natural, program, say
 from rsfpy.compute.threads import each
 from rsfpy.signal.kernels.sifting import sift
 
@@ -21,6 +21,7 @@ def emd(
     They lie on axis 2, and their sum is the trace. A mode is sifted out by taking away, again and again,
     the mean of the splines through the maxima and through the minima. Several traces go on from axis 3;
     each then has mimf modes, or log2(n1), of which the last may be zeros.
+    As in Madagascar, the output's time counts from the first sample.
 
     Parameters
     ----------
@@ -40,6 +41,9 @@ def emd(
     Rilling, Flandrin and Gonçalvès, 2003, On empirical mode decomposition and its algorithms.
     """
     time, single = data.expect("float").axis(1), data.count(1) == 1
+    if time.o:
+        say(f"the modes start at o1=0; `put o1={time.o:g}` gives them the input's times")
+        time = time.replace(o=0)
     most = mimf or (_MOST_MODES if single else time.n.bit_length() - 1)
 
     def decomposed(trace: np.ndarray) -> np.ndarray:

@@ -9,7 +9,7 @@ import numpy as np
 from rsfpy.arrays import resizing
 from rsfpy.data.axis import Axis
 from rsfpy.data.dataset import Dataset
-from rsfpy.errors import require
+from rsfpy.errors import require, stray
 from rsfpy.messages import say
 from rsfpy.params.types import Count, PerAxis
 
@@ -112,6 +112,9 @@ class Window:
             }
             asked = " ".join(f"{key}{k}={values[k]:g}" for key, values in given.items() if k in values)
             extent = f"axis {k} has {axis.n} samples from {axis.o:g} to {axis.last:g}"
+            if axis.n == count == 1 and not inside:  # Madagascar does not look at an axis that is not there
+                stray(f"{asked} is passed over: axis {k} has only the sample at {axis.o:g}")
+                return range(1)
             # A step that does not divide the range may round the last sample just past the end.
             rounded = k not in self.n_ and step > 1 and first >= 0 and len(inside) == count - 1
             require(inside and (inside == samples or rounded), f"{asked} does not fit: {extent}")

@@ -44,9 +44,9 @@ class BarRange:
             records.append(
                 np.concatenate([ends.view(np.uint8), gain.levels(np.linspace(ends[0], ends[1], LEVELS))])
             )
-        return Dataset(np.array(records), [Axis(_ENDS + LEVELS), Axis(), Axis(len(records))]).with_attrs(
-            **vars(self)
-        )
+        sizes = _ENDS + LEVELS, 1, len(records)
+        axes = [Axis(n, axis.o, axis.d) for n, axis in zip(sizes, data.leading(3), strict=True)]
+        return Dataset(np.array(records), axes).with_attrs(**vars(self))
 
 
 def read_bar(path: str | Path, index: int) -> tuple[np.ndarray, np.ndarray]:

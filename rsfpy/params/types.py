@@ -35,13 +35,14 @@ class CosmeticBounds(Bounds):
 
     @staticmethod
     def trimmed(value: Any) -> Any:
-        if not (found := re.fullmatch(r"(\d+\.?\d*)(?![eE])[A-Za-z]\w*", str(value))):
+        if not (found := re.fullmatch(r"n|(\d+\.?\d*)(?![eE])[A-Za-z]\w*", str(value))):
             return value
-        stray(f"{value} is not a number; Madagascar reads it as {found[1]}")
-        return found[1]
+        stray(f"{value} is not a number; Madagascar reads it as {found[1] or 0}")
+        return found[1] or 0
 
 
 KEEP_DOUBLE = "keep double"  # annotates a Dataset parameter whose float64 arrays are not narrowed
+COSMETIC = "cosmetic"  # annotates a switch that changes only looks: a word other than y or n gets a warning
 Count = Annotated[int, Bounds(1)]
 Natural = Annotated[int, Bounds(0)]
 AxisNumber = Annotated[int, Bounds(1, 9)]
@@ -87,6 +88,10 @@ def convert(value: Any, hint: Any) -> Any:
     if origin is Annotated and arguments[1] == KEEP_DOUBLE:
         double = not is_dataset(type(value)) and getattr(value, "dtype", None) == "float64"
         return arguments[0](value, dtype="float64") if double else convert(value, arguments[0])
+    if origin is Annotated and arguments[1] == COSMETIC:
+        if str(value).lower() not in _TRUTH:
+            stray(f"{value} is neither y nor n; Madagascar goes by its first letter")
+        return _TRUTH.get(str(value).lower(), str(value)[:1] in ("y", "Y", "1"))
     if origin is Annotated:
         if isinstance(arguments[1], CosmeticBounds):
             value = arguments[1].trimmed(value)
@@ -99,6 +104,9 @@ def convert(value: Any, hint: Any) -> Any:
     if origin is list:
         return [convert(item, arguments[0]) for item in _items(value, arguments[0])]
     if hint is bool:
+        if isinstance(value, str) and re.fullmatch("[2-9]", value):  # published scripts have such
+            stray(f"{value} is neither y nor n; Madagascar reads it as n")
+            return False
         require(str(value).lower() in _TRUTH, "must be y or n")
         return _TRUTH[str(value).lower()]
     if hint in (int, float):
