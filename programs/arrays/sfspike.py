@@ -19,8 +19,8 @@ def spike(
     grid: Grid,
     nsp: Natural = 1,
     mag: list[float] | None = None,
-    k_: PerAxis[list[int]],
-    l_: PerAxis[list[int]],
+    k_: PerAxis[list[float]],
+    l_: PerAxis[list[float]],
     p_: PerAxis[list[float]],
     title: str | None = None,
 ) -> Dataset:
@@ -58,12 +58,15 @@ def spike(
             if k > len(axes):
                 warn(f"{key}{k}= has no effect without n{k}=")
             elif nsp:
-                last = max(positions[:nsp])
+                if any(position % 1 for position in positions[:nsp]):
+                    warn(f"{key}{k}= counts whole samples; as in Madagascar, fractions are dropped")
+                last = int(max(positions[:nsp]))
                 require(last <= sizes[k - 1], f"{key}{k}={last} is beyond n{k}={sizes[k - 1]}")
     for k in l_.keys() - k_.keys():
         warn(f"l{k}= has no effect without k{k}=")
-    firsts = np.array([each(k_.get(k), 0, f"k{k}") for k in numbers]).T
+    firsts = np.array([each(k_.get(k), 0, f"k{k}") for k in numbers]).T.clip(-(2**31)).astype(int)
     lasts = np.array([each(l_[k], 0, f"l{k}") if k in l_ else firsts[:, k - 1] for k in numbers]).T
+    lasts = lasts.clip(-(2**31)).astype(int)
     slopes = np.array([each(p_.get(k), 0.0, f"p{k}") for k in numbers], np.float32).T
     spikes = list(zip(each(mag, 1.0, "mag"), firsts, lasts, slopes, strict=True))
 

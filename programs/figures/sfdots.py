@@ -4,11 +4,12 @@ from typing import Annotated, ClassVar
 
 import numpy as np
 
-from rsfpy import Bounds, Dataset, Positive, program
+from rsfpy import Dataset, Positive, program
 from rsfpy.figures import Figure
 from rsfpy.figures.frame import Frame, Span
 from rsfpy.figures.gain import REAL_KINDS, as_panels
 from rsfpy.figures.model import Stems
+from rsfpy.params.types import CosmeticBounds
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,9 +25,9 @@ class DotsFrame(Frame):
 def dots(
     data: Dataset,
     *,
-    dots: Annotated[int, Bounds(0, 2)] | None = None,
+    dots: Annotated[int, CosmeticBounds(0, 2)] | None = None,
     strings: bool | None = None,
-    connect: Annotated[int, Bounds(0, 4)] = 1,
+    connect: Annotated[int, CosmeticBounds(0, 4)] = 1,
     seemean: bool | None = None,
     seedead: bool = False,
     gaineach: bool = True,
