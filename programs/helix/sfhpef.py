@@ -3,11 +3,11 @@ from pathlib import Path
 import numpy as np
 
 from rsfpy import Count, Dataset, Natural, NonNegative, program, require, write
+from rsfpy.helix.box import Box
 from rsfpy.helix.files import finite_samples, grid_of, known_samples, write_filter
-from rsfpy.helix.filter import HelixFilter, box_offsets, interior, lags_of
+from rsfpy.helix.filter import HelixFilter, interior, lags_of
 from rsfpy.helix.prediction import all_known, prediction_error_taps
 from rsfpy.machine import require_memory
-from rsfpy.params.types import stretched
 
 
 @program(keeps_nan="maskin")
@@ -61,7 +61,7 @@ def hpef(
         listed = HelixFilter(np.array(lags), np.zeros(0), tuple(n or grid))
         offsets = listed.on(grid).offsets(len(grid))
     else:
-        offsets = _box(data, a, center, gap)
+        offsets = Box.given(data, a, center, gap).offsets[:, : data.ndim]
     delays, used = lags_of(offsets, grid), interior(offsets, grid)
     require(used.any(), f"the filter does not fit inside {data.name}, which has {data.sizes}")
     if maskin is None:
@@ -77,19 +77,3 @@ def hpef(
     if maskout:
         write(maskout, data.derive(used))
     return write_filter(HelixFilter(delays, taps, grid).without_small(tol), data, lag)
-
-
-def _box(data: Dataset, a: list[int] | None, center: list[int] | None, gap: list[int] | None) -> np.ndarray:
-    require(a, "need a= (the size of the filter along each axis, such as a=5,3)")
-    rank = max(data.ndim, *(len(given or ()) for given in (a, center, gap)))
-    size = stretched(a, max(data.ndim, len(a or ())), 1, "a")
-    size += [1] * (rank - len(size))
-    for number, length in enumerate(size, 1):
-        there = data.axis(number).n
-        require(length <= there, f"a= is {length} along axis {number}, but {data.name} has n{number}={there}")
-    middle = [length // 2 if after > 1 else 0 for length, after in zip(size, [*size[1:], 1], strict=True)]
-    lead = stretched(center, rank, 0, "center") if center else middle
-    require(all(c < length for c, length in zip(lead, size, strict=True)), "center= must lie inside a=")
-    offsets = box_offsets(size, lead, stretched(gap, rank, 0, "gap"))
-    require(len(offsets), "a=, center= and gap= leave the filter no coefficients")
-    return offsets[:, : data.ndim]

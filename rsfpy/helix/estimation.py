@@ -21,17 +21,26 @@ from rsfpy.linear.stacks import hstack
 Report = Callable[[float], None] | None
 
 
-def fill_by_convolution(values: np.ndarray, known: np.ndarray, filter: HelixFilter, niter: int) -> np.ndarray:
-    """Minimise |A m|², changing only the unknown samples of m, which starts as `values`.
+def fill(
+    values: np.ndarray,
+    known: np.ndarray,
+    error: Operator,
+    niter: int,
+    eps: float = 0.0,
+    report: Report = None,
+) -> np.ndarray:
+    """Minimise |E m|² + ε²|m|², changing only the unknown samples of m, which starts as `values`."""
+    problem = Problem(error, np.zeros_like(values)[None], niter, report=report, trusted=True)
+    return least_squares(problem, values[None], eps, weight=(~known).astype(np.float32))[0]
 
-    Where the filter would reach over an edge, the sample itself stands for A m.
-    """
+
+def fill_by_convolution(values: np.ndarray, known: np.ndarray, filter: HelixFilter, niter: int) -> np.ndarray:
+    """`fill` with a filter A. Where it would reach over an edge, the sample itself stands for A m."""
     axes, grid = _axes(values), values.shape[::-1]
     filter = filter.on(grid)
     inside = interior(filter.offsets(len(grid)), grid)
     error = Mask(inside, axes) @ HelixConvolution(axes, filter) + Mask(~inside, axes)
-    problem = Problem(error, np.zeros_like(values)[None], niter, trusted=True)
-    return least_squares(problem, values[None], weight=(~known).astype(np.float32))[0]
+    return fill(values, known, error, niter)
 
 
 def fill_by_division(

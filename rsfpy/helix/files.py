@@ -60,8 +60,8 @@ def write_filter(filter: HelixFilter, like: Dataset, lag: Path | None) -> Datase
     result = blank.derive(filter.a0 * filter.taps, axes)
     result = result.with_attrs(a0=None if filter.a0 == 1 else f"{filter.a0:.9g}")
     if lag is None:
-        return result.with_attrs(lags=_listed(filter.lags), lags_n=_listed(filter.grid))
-    write(lag, blank.derive(filter.lags, axes).with_attrs(n=_listed(filter.grid)))
+        return result.with_attrs(lags=listed(filter.lags), lags_n=listed(filter.grid))
+    write(lag, blank.derive(filter.lags, axes).with_attrs(n=listed(filter.grid)))
     return result.with_attrs(lag=lag)
 
 
@@ -102,5 +102,6 @@ def header_value(dataset: Dataset, key: str, kind: Any, default: Any) -> Any:
         raise RsfError(f"{dataset.name}: {key}={dataset.attrs[key]} {error}") from None
 
 
-def _listed(numbers: Iterable[int]) -> str | None:
+def listed(numbers: Iterable[int]) -> str | None:
+    """The numbers as the value of a key in a header."""
     return ",".join(map(str, numbers)) or None

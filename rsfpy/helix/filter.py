@@ -61,13 +61,18 @@ def lags_of(offsets: np.ndarray, grid: Sequence[int]) -> np.ndarray:
     return offsets @ np.cumprod([1, *grid, *[1] * rank])[:rank]
 
 
+def box_places(size: Sequence[int]) -> np.ndarray:
+    """Every place in a box, in storage order: a row of steps from its corner along axis 1, axis 2, ..."""
+    return np.indices(size[::-1]).reshape(len(size), -1)[::-1].T
+
+
 def box_offsets(size: Sequence[int], center: Sequence[int], gap: Sequence[int]) -> np.ndarray:
     """The places in a box that follow its leading 1 at `center`, and are at or past `gap` on every axis.
 
     >>> box_offsets([3, 2], [1, 0], [0, 0]).tolist()
     [[1, 0], [-1, 1], [0, 1], [1, 1]]
     """
-    places = np.indices(size[::-1]).reshape(len(size), -1)[::-1].T
+    places = box_places(size)
     offsets = places - center
     return offsets[(lags_of(offsets, size) > 0) & (places >= gap).all(axis=1)]
 

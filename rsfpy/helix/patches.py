@@ -16,6 +16,11 @@ from rsfpy.linear.operator import Adjoint, Operator
 from rsfpy.machine import require_memory
 
 
+def patch_starts(length: int, window: int, count: int) -> np.ndarray:
+    """The first sample of each of `count` patches, which are evenly spread along an axis."""
+    return np.arange(count) * (length - window) // max(count - 1, 1)
+
+
 class Patching(Operator):
     """Cuts a model into patches, each multiplied by a taper. The adjoint tapers them and adds them up.
 
@@ -44,7 +49,7 @@ class Patching(Operator):
         self._averaged = averaged
         self._window = shape_of(windows)
         self._spans = [
-            [slice(start, start + w) for start in np.arange(p) * (n - w) // max(p - 1, 1)]
+            [slice(start, start + w) for start in patch_starts(n, w, p)]
             for n, w, p in zip(shape_of(wall), self._window, shape_of(counts), strict=True)
         ]
         self._tapers = [np.hanning(w + 2)[1:-1] if tapered else np.ones(w) for w in self._window]

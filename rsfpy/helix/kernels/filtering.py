@@ -32,6 +32,20 @@ def convolve(start: int, stop: int, x: np.ndarray, lags: np.ndarray, taps: np.nd
 
 
 @kernel
+def vary(
+    start: int, stop: int, x: np.ndarray, shifts: np.ndarray, taps: np.ndarray, adjoint: bool, y: np.ndarray
+) -> None:
+    """y[i] += Σ taps[k, i]·x[i + shifts[k]], or the adjoint of that, for a range of pieces."""
+    for piece in range(start, stop):
+        for k in range(len(shifts)):
+            shift = -shifts[k] if adjoint else shifts[k]
+            first, end = max(piece * PIECE, -shift), min((piece + 1) * PIECE, len(x), len(x) - shift)
+            sums, values, weights = y[first:], x[first + shift :], taps[k, first + shift * adjoint :]
+            for i in range(end - first):
+                sums[i] += weights[i] * values[i]
+
+
+@kernel
 def divide(start: int, stop: int, lags: np.ndarray, taps: np.ndarray, rows: np.ndarray) -> None:
     """y[i] -= Σ taps[k]·y[i - lags[k]], in place, in a range of rows. Lags descend, and are positive.
 
