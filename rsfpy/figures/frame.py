@@ -13,7 +13,7 @@ from rsfpy.data.dataset import Dataset
 from rsfpy.errors import require
 from rsfpy.figures.model import Bar, Edges, Layer, Pair, Panel, Scale, Stroke, Style, Ticks
 from rsfpy.figures.screen import CROWD, centred_frame
-from rsfpy.params.types import Bounds, CosmeticBounds, NonNegative, Positive
+from rsfpy.params.types import COSMETIC, Bounds, CosmeticBounds, NonNegative, Positive
 
 Side = Literal["top", "bottom", "left", "right"]
 TickCount = Annotated[int, Bounds(0, 200)]
@@ -106,7 +106,7 @@ class Frame:
     xreverse: bool = False
     yreverse: bool = False
     pad: bool = True
-    wanttitle: bool = True
+    wanttitle: Annotated[bool, COSMETIC] = True
     wantaxis: bool = True
     wantaxis1: bool = True
     wantaxis2: bool = True
