@@ -2,7 +2,7 @@ import numpy as np
 
 from rsfpy import Axis, Dataset, program, require
 from rsfpy.params.types import stretched
-from rsfpy.signal.interpolation.curves import NewAxis, in_order
+from rsfpy.signal.interpolation.curves import NewAxis, cubic_spline, in_order
 
 
 @program(if_zero="check that the new axis overlaps the old, in the same units")
@@ -24,16 +24,13 @@ def spline(data: Dataset, *, output: NewAxis, fp: list[float] | None = None, sor
     """
     old = data.expect("float").axis(1)
     new = output.replacing(old)
-    ends = "natural" if fp is None else stretched(fp, 2, 0.0, "fp")
+    ends = None if fp is None else stretched(fp, 2, 0.0, "fp")
 
     def curve(x: np.ndarray, y: np.ndarray) -> np.ndarray:
         """y has a column for each trace."""
-        from scipy.interpolate import CubicSpline
-
         if len(x) == 1:
             return np.repeat(y.T, new.n, axis=1).astype(np.float32)
-        rule = ends if isinstance(ends, str) else [(1, np.full(y.shape[1], slope)) for slope in ends]
-        return CubicSpline(x, y, bc_type=rule)(new.values).T.astype(np.float32)
+        return cubic_spline(x, y, ends, new.values).T.astype(np.float32)
 
     def from_traces(traces: np.ndarray) -> np.ndarray:
         require(np.isfinite(traces).all(), f"{data.name} holds NaN or infinite values")

@@ -11,6 +11,8 @@ import numpy as np
 from rsfpy.data.axis import Axis
 from rsfpy.errors import require
 from rsfpy.messages import progress
+from rsfpy.moveout.kernels.curves import splines
+from rsfpy.moveout.resampling import spline_pivots
 from rsfpy.shaping.division import unit_scales
 from rsfpy.signal.division import SmoothDivision
 from rsfpy.signal.interpolation.stencils import NEAREST, Stencil
@@ -26,8 +28,11 @@ class SplineTraces:
     def __init__(self, traces: np.ndarray, time: Axis, accuracy: int) -> None:
         require(time.d != 0, "the input has d1=0; need the time step")
         self.time, self._stencil = time, Stencil("spline", 2 * accuracy)
-        traces = traces.reshape(-1, time.n)
-        self._coefficients = self._stencil.prefilter(traces, 1) if accuracy > 1 else traces
+        traces = np.ascontiguousarray(traces, np.float32).reshape(-1, time.n)
+        if accuracy == 2:  # the same coefficients, without SciPy's import
+            self._coefficients = splines(traces, 0, spline_pivots(time.n).astype(np.float32))[:, : time.n]
+        else:
+            self._coefficients = self._stencil.prefilter(traces, 1) if accuracy > 1 else traces
 
     def at(self, times: np.ndarray) -> np.ndarray:
         return self._read(self._coefficients, self._stencil, times, 0)

@@ -58,13 +58,14 @@ class SimilarSums:
             weights, offsets = own[..., 2:3].copy(), own[..., 3:]
             if len(gradient):
                 weights = weights * (1 - gradient[np.arange(trials)[some] % len(gradient)] * offsets)
-            # As gathers of one trace each, with weights of 1, the traces are just moved out.
-            own[..., 2] = 1
+            # As gathers of one trace each, the traces are just moved out. `eps` is measured against a
+            # trace's share of the stack, which is divided by n1·n2.
+            own[..., 2] = 1 / (length * traces)
             arguments = margin, length, origin, own[:, :, None], gradient[:0], stretch, taper, 1
-            moved = moveout.scan(splines[gather, live], *arguments)[0]
-            # `eps` is measured against a trace's share of the stack, which is divided by n1·n2.
-            kept = self._similar(moved / np.float32(length * traces), references[gather])
-            sums[:, gather, some] = _sums(moved * weights * kept, offsets, count)
+            moved = np.ascontiguousarray(moveout.scan(splines[gather, live], *arguments)[0])
+            moved *= self._similar(moved, references[gather])
+            moved *= weights * (length * traces)
+            sums[:, gather, some] = _sums(moved, offsets[..., 0], count)
 
         tasks = [
             (k, slice(first, first + together))
@@ -83,5 +84,10 @@ class SimilarSums:
 
 def _sums(a: np.ndarray, h: np.ndarray, count: int) -> list[np.ndarray]:
     """The first `count` of Σa, Σa², Σah, Σa²h and Σ(Δa)², over the traces."""
-    terms = (lambda: a, lambda: a * a, lambda: a * h, lambda: a * a * h, lambda: np.diff(a, axis=0) ** 2)
-    return [term().sum(axis=0) for term in terms[:count]]
+    squares = a * a
+    terms = [a.sum(axis=0), squares.sum(axis=0)]
+    if count > 2:
+        terms += [np.einsum("kvt,kv->vt", values, h) for values in (a, squares)]
+    if count > 4:
+        terms.append(np.square(np.diff(a, axis=0)).sum(axis=0))
+    return terms[:count]

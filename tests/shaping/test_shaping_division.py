@@ -3,6 +3,7 @@ import pytest
 from helpers import error, matrix_of
 
 from rsfpy import Axis, Dataset, RsfError, machine, sf
+from rsfpy.compute import threads
 from rsfpy.linear.conjugate_gradients import least_squares
 from rsfpy.linear.elementary import Diagonal
 from rsfpy.linear.problem import Problem
@@ -78,3 +79,25 @@ def test_bad_input_is_refused(monkeypatch):
     monkeypatch.setattr(machine, "memory", lambda: 1000)
     with pytest.raises(RsfError, match="memory"):
         sf.similarity(good, other=good, rect1=3)
+
+
+@pytest.mark.parametrize(
+    ("shape", "radii"),
+    [((37,), {1: 50}), ((19, 67), {1: 4}), ((50, 3), {1: 2, 2: 5}), ((5, 1, 7, 256), {2: 9, 3: 2, 4: 3})],
+)
+def test_division_takes_the_steps_of_the_general_solver(shape, radii):
+    above, below = noise(1, *shape), noise(1, *shape, seed=1)
+    below /= np.sqrt(np.mean(below**2))
+    weighting = Diagonal(below, [Axis(n) for n in shape[::-1]])
+    shaper = TriangleShaper(np.empty_like(above), radii)
+    wanted = least_squares(Problem(weighting, above, 4, 1e-6), eps=1.0, shaping=shaper)
+    assert error(divide(above[0], below[0], radii, 4), wanted[0]) < 1e-4
+
+
+def test_division_ignores_the_number_of_threads(monkeypatch):
+    above, below, found = noise(300, 450), noise(300, 450, seed=1), []
+    for count in 1, 3:
+        monkeypatch.setattr(threads, "free_cores", lambda count=count: count)
+        found.append(divide(above, below, {1: 9, 2: 9}, 30))
+    assert np.array_equal(*found)
+    assert error(divide(2 * below, below, {1: 9, 2: 9}), np.full(below.shape, 2)) < 1e-3

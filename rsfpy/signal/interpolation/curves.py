@@ -10,6 +10,8 @@ from rsfpy.errors import given, require, warn
 from rsfpy.params.types import Count
 from rsfpy.signal.interpolation.stencils import lagrange
 
+_FEW_POINTS = 100
+
 
 @dataclass(frozen=True)
 class NewAxis:
@@ -45,6 +47,36 @@ def in_order(x: np.ndarray, y: np.ndarray, name: str, expected: bool) -> tuple[n
         warn(f"the coordinates in {name} do not rise, so they are sorted, as with sort=y")
     order = np.argsort(x, kind="stable")
     return x[order].astype(float), y[order].astype(float)
+
+
+def cubic_spline(x: np.ndarray, y: np.ndarray, ends: list[float] | None, at: np.ndarray) -> np.ndarray:
+    """The spline through y[point, trace] at rising x, with the slopes `ends` or else no curvature there.
+
+    SciPy's CubicSpline gives the same, but its import takes longer than most builds that use this.
+    """
+    h = np.diff(x)[:, None]
+    chords = np.diff(y.astype(float), axis=0) / h
+    bands, right = np.zeros((3, len(x))), np.zeros(y.shape)  # of the equations for the slopes
+    bands[0, 2:], bands[1, 1:-1], bands[2, :-2] = h[:-1, 0], 2 * (h[:-1, 0] + h[1:, 0]), h[1:, 0]
+    right[1:-1] = 3 * (h[1:] * chords[:-1] + h[:-1] * chords[1:])
+    if ends is None:
+        bands[1, [0, -1]], bands[0, 1], bands[2, -2], right[[0, -1]] = 2, 1, 1, 3 * chords[[0, -1]]
+    else:
+        bands[1, [0, -1]], right[0], right[-1] = 1, *ends
+    if len(x) <= _FEW_POINTS:
+        matrix = np.diag(bands[0, 1:], 1) + np.diag(bands[1]) + np.diag(bands[2, :-1], -1)
+        slopes = np.linalg.solve(matrix, right)
+    else:
+        from scipy.linalg import solve_banded
+
+        slopes = solve_banded((1, 1), bands, right, check_finite=False)
+    square, cube = (
+        (3 * chords - 2 * slopes[:-1] - slopes[1:]) / h,
+        (slopes[:-1] + slopes[1:] - 2 * chords) / h**2,
+    )
+    cell = np.clip(np.searchsorted(x, at, "right") - 1, 0, len(h) - 1)
+    t = (at - x[cell])[:, None]
+    return y[cell] + t * (slopes[cell] + t * (square[cell] + t * cube[cell]))
 
 
 def eno(traces: np.ndarray, positions: np.ndarray, order: int) -> np.ndarray:
