@@ -1,5 +1,6 @@
 """What the plane-wave programs share: their side inputs, and the directions in which they look."""
 
+import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -36,13 +37,36 @@ def parts(side: Dataset, data: Dataset, rank: int, each: int = 1) -> Callable[[i
 def slope_parts(side: Dataset, data: Dataset, rank: int, each: int = 1) -> Callable[[int], np.ndarray]:
     """As `parts`, for slopes, which must be finite."""
     read = parts(side.expect("float"), data, rank, each)
+    return lambda number: finite_slopes(read(number), side)
 
-    def checked(number: int) -> np.ndarray:
-        slopes = read(number)
-        require(bool(np.isfinite(slopes).all()), f"{side.name} holds NaN or infinite slopes")
-        return slopes
 
-    return checked
+def cube_slopes(dip: Dataset, data: Dataset) -> np.ndarray:
+    """slopes[direction, line, trace, time] for a cube of the data. A single line needs no cross-line ones."""
+    shape = shape_of(data.leading(3))
+    wanted = f"in-line and cross-line slopes for n1={shape[2]} n2={shape[1]} n3={shape[0]}"
+    count, rest = divmod(dip.size, math.prod(shape))
+    fits = shape_of(dip.leading(2)) == shape[1:] and not rest and (count > 1 or shape[0] == 1)
+    require(fits, f"{dip.name} has {dip.sizes}; need {wanted}, as sfdip n4=2 gives them")
+    slopes = dip.expect("float").samples(0, min(count, 2) * math.prod(shape)).reshape(-1, *shape)
+    return np.broadcast_to(finite_slopes(slopes, dip), (2, *shape))
+
+
+def finite_slopes(slopes: np.ndarray, dip: Dataset) -> np.ndarray:
+    require(bool(np.isfinite(slopes).all()), f"{dip.name} holds NaN or infinite slopes")
+    return slopes
+
+
+def seed_traces(seed: Dataset | None, time: Axis, count: int, what: str) -> np.ndarray:
+    """The first `count` traces of the seed, or its only one so many times. The default is the time."""
+    if seed is None:
+        return np.broadcast_to(time.values.astype(np.float32), (count, time.n))
+    traces = seed.expect("float").count(1)
+    fits = seed.axis(1).n == time.n and (traces == 1 or traces >= count)
+    each = f", or one for each of {count} {what}" if count > 1 else ""
+    require(fits, f"{seed.name} has {seed.sizes}; need a trace with n1={time.n}{each}")
+    values = seed.samples(0, min(traces, count) * time.n).reshape(-1, time.n)
+    require(bool(np.isfinite(values).all()), f"{seed.name} holds NaN or infinite values")
+    return np.broadcast_to(values, (count, time.n))
 
 
 def directions(

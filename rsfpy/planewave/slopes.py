@@ -1,7 +1,7 @@
 """Local slopes: Gauss-Newton iteration on the residual of plane-wave destruction.
 
 Each step solves C'(p)u·Δp ≈ -C(p)u for a smooth Δp (Fomel, 2002, Applications of plane-wave destruction
-filters), and is halved until the residual falls.
+filters), and is halved until the residual falls. For the shortest filter there is also a direct solution.
 """
 
 import math
@@ -9,11 +9,14 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
+from rsfpy.compute import threads
 from rsfpy.errors import require
 from rsfpy.linear.vectors import energy, plus
 from rsfpy.messages import progress
 from rsfpy.planewave.destruction import Stencil
-from rsfpy.shaping.division import DIVISION_ARRAYS, divide
+from rsfpy.planewave.kernels.quadratic import roots
+from rsfpy.shaping.division import DIVISION_ARRAYS, divide, unit_scales
+from rsfpy.signal.division import SmoothDivision
 
 SLOPE_ARRAYS = DIVISION_ARRAYS + 4  # how many arrays of the data's size an estimate holds
 _HALVINGS = 8
@@ -64,6 +67,32 @@ def local_slopes(
         if report:
             report(iteration + 1, math.sqrt(misfit / values.size) / gain)
     return slopes
+
+
+def direct_slopes(
+    values: np.ndarray, axis: int, radii: Mapping[int, int], liter: int, missing: np.ndarray | None = None
+) -> np.ndarray:
+    """The slopes of a cube along an axis, as the smooth ratio that solves each sample's quadratic equation.
+
+    Chen, Fomel and Lu, 2013, Accelerated plane-wave destruction: Geophysics, 78, V1-V9.
+    """
+    shape, n1 = values.shape, values.shape[-1]
+    traces = np.ascontiguousarray(in_range(values, missing)[0]).reshape(-1, n1)
+    above, below = np.empty((1, *shape), np.float32), np.empty((1, *shape), np.float32)
+    along = math.prod(shape[1 - axis : -1]), shape[-axis]
+    threads.share(roots, len(traces), traces, *along, above.reshape(-1, n1), below.reshape(-1, n1))
+    scales = unit_scales(_completed(below, axis))
+    if missing is not None:
+        ignored = _completed(Stencil(axis=axis).touches(missing), axis)
+        above[0, ignored] = below[0, ignored] = 0
+    return SmoothDivision(shape, radii, liter)(_completed(above, axis), below, scales, scales)[0]
+
+
+def _completed(equations: np.ndarray, axis: int) -> np.ndarray:
+    """The last trace has no neighbour. As in Madagascar, it borrows the equations of the third before it."""
+    lines = np.moveaxis(equations, -axis, 0)
+    lines[-1] = lines[max(0, len(lines) - 4)]
+    return equations
 
 
 def in_range(values: np.ndarray, missing: np.ndarray | None = None) -> tuple[np.ndarray, float]:

@@ -23,27 +23,46 @@ def plan_column(slopes: np.ndarray, linked: int, damping: float, taps: np.ndarra
 
     Lanes from `linked` on lie beyond the section, and predict nothing.
     """
+    add_link(slopes, splat(1.0), splat(damping), taps, plan, plan)
+    factorise(as_floats(lane_numbers()) < linked, damping, plan)
+
+
+@inner
+def add_link(
+    slopes: np.ndarray, weight: Vector, ends: Vector, taps: np.ndarray, plan: np.ndarray, left: np.ndarray
+) -> None:
+    """Add the equations of a link, times `weight`, to the M of `plan` and to the G of `left`.
+
+    Two samples at either end are also tied to those of the given trace, with the weight `ends`.
+    """
     band, n1, row = len(taps) - 1, len(slopes) // LANES, plan.shape[1] * LANES
     order, middle = band // 2, (2 * band + 1) * LANES
     fill_taps(slopes, taps)
     for t in range(order, n1 - order):  # each equation adds to AᵀA and AᵀC
         for k in range(band + 1):
-            at, tap = (t + k + order) * row, load(taps[k], t * LANES)
+            at, tap = (t + k + order) * row, weight * load(taps[k], t * LANES)
             for m in range(band + 1):
                 accumulate(plan, at + middle + (m - k) * LANES, tap * load(taps[band - m], t * LANES))
             for m in range(k, band + 1):
-                accumulate(plan, at + (m - k) * LANES, tap * load(taps[m], t * LANES))
+                accumulate(left, at + (m - k) * LANES, tap * load(taps[m], t * LANES))
+    for t in range(n1):
+        if t < 2 or t >= n1 - 2:
+            accumulate(left, (t + band) * row, ends)
+            accumulate(plan, (t + band) * row + middle, ends)
+
+
+@inner
+def factorise(inside: Vector, damping: float, plan: np.ndarray) -> None:
+    """Add the damping to G, and replace it by its factors. Lanes that are not `inside` predict nothing."""
+    band, row = plan.shape[1] // 3, plan.shape[1] * LANES
+    n1 = len(plan) - 2 * band
     for t in range(n1 - 2):  # the second difference
         for k in range(3):
             for m in range(k, 3):
                 product = (-2 if k == 1 else 1) * (-2 if m == 1 else 1)
                 accumulate(plan, (t + k + band) * row + (m - k) * LANES, splat(damping * product))
-    inside = as_floats(lane_numbers()) < linked
     for t in range(n1):
         at = (t + band) * row
-        if t < 2 or t >= n1 - 2:
-            accumulate(plan, at, splat(damping))
-            accumulate(plan, at + middle, splat(damping))
         pivot = 1.0 / load(plan, at)
         store(plan, at, where(inside, pivot, splat(0.0)))
         for k in range(1, band + 1):
@@ -54,7 +73,7 @@ def plan_column(slopes: np.ndarray, linked: int, damping: float, taps: np.ndarra
 
 
 @inner
-def _product(plan: np.ndarray, band: int, t: int, traces: np.ndarray, transposed: bool) -> Vector:
+def product(plan: np.ndarray, band: int, t: int, traces: np.ndarray, transposed: bool) -> Vector:
     """Row t of M, or of Mᵀ, times the traces."""
     row, result = plan.shape[1] * LANES, splat(0.0)
     at, step = t * row + (band + 1) * LANES, LANES
@@ -66,26 +85,26 @@ def _product(plan: np.ndarray, band: int, t: int, traces: np.ndarray, transposed
 
 
 @inner
-def _predict(plan: np.ndarray, transposed: bool, traces: np.ndarray, work: np.ndarray) -> None:
-    """Replace traces[row, lane] by G⁻¹ M times them, or by Mᵀ G⁻¹ times them."""
+def solve(plan: np.ndarray, before: bool, after: bool, traces: np.ndarray, work: np.ndarray) -> None:
+    """Replace traces[row, lane] by G⁻¹ times them, with M `before` it or Mᵀ `after` it if asked."""
     band, row = plan.shape[1] // 3, plan.shape[1] * LANES
     end, latest = len(plan) - band, splat(0.0)
     for t in range(band, end):
-        value = load(traces, t * LANES) if transposed else _product(plan, band, t, traces, False)
+        value = product(plan, band, t, traces, False) if before else load(traces, t * LANES)
         for k in range(band, 1, -1):
             value = value - load(plan, (t - k) * row + k * LANES) * load(work, (t - k) * LANES)
         latest = flushed(value - load(plan, (t - 1) * row + LANES) * latest)
         store(work, t * LANES, latest)
-    solved, latest = work if transposed else traces, splat(0.0)
+    solved, latest = work if after else traces, splat(0.0)
     for t in range(end - 1, band - 1, -1):
         value = load(work, t * LANES) * load(plan, t * row)
         for k in range(band, 1, -1):
             value = value - load(plan, t * row + k * LANES) * load(solved, (t + k) * LANES)
         latest = flushed(value - load(plan, t * row + LANES) * latest)
         store(solved, t * LANES, latest)
-    if transposed:
+    if after:
         for t in range(band, end):
-            store(traces, t * LANES, _product(plan, band, t, work, True))
+            store(traces, t * LANES, product(plan, band, t, work, True))
 
 
 @inner
@@ -130,7 +149,7 @@ def carry(
             if column == edge:
                 _change_lanes(traces, way, work)
                 column, crossed = width - column, crossed + way
-            _predict(plan[min(column, column + way)], transposed, traces, work)
+            solve(plan[min(column, column + way)], not transposed, transposed, traces, work)
             column += way
         for lane in range(max(0, -crossed), min(LANES, LANES - crossed)):
             member = members[group, lane]
