@@ -1,5 +1,7 @@
 """The cosine transform, which is the Fourier transform of data mirrored about their first sample."""
 
+import itertools
+import math
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -24,13 +26,26 @@ def cosine_transform(
     The inverse is the same sum divided by N. `n` pads the input with zeros, or cuts it.
     """
     n, axis = n or array.shape[axis], axis % array.ndim
-    length, first = period(n), (*[slice(None)] * axis, slice(n))
+    length, before, after = period(n), array.shape[:axis], array.shape[axis + 1 :]
     counts = np.where(np.arange(n) % (length // 2), 2, 1) / (length if inverse else 1)
-    weights = counts.astype(np.float32).reshape(-1, *[1] * (array.ndim - 1 - axis))
-    if adjoint:
-        return CPU.fft("rfft", array, length, axis)[first].real * weights
-    weighted = array[first] * weights[: array.shape[axis]]
-    return np.ascontiguousarray(CPU.fft("rfft", weighted, length, axis)[first].real)
+    weights = counts.astype(np.float32)[:, None]
+    slabs = array.reshape(math.prod(before), array.shape[axis], math.prod(after))
+    out = np.empty((len(slabs), n, slabs.shape[2]), np.result_type(array, np.float32))
+
+    def transform(which: tuple[slice, slice, slice]) -> None:
+        """A few lines at a time, since the complex spectra of them all would be several times the input."""
+        lines = slabs[which] if adjoint else slabs[which][:, :n] * weights[: slabs.shape[1]]
+        spectra = CPU.fft("rfft", lines, length, 1)[:, :n].real
+        out[which] = spectra * weights if adjoint else spectra
+
+    lines = max(16, CPU.batch_bytes // (4 * length))
+    rows, columns = _ranges(len(slabs), -(-lines // slabs.shape[2])), _ranges(slabs.shape[2], lines)
+    CPU.each(transform, list(itertools.product(rows, [slice(None)], columns)))
+    return out.reshape(*before, n, *after)
+
+
+def _ranges(count: int, step: int) -> list[slice]:
+    return [slice(start, start + step) for start in range(0, count, step)]
 
 
 class CosineTransform(Operator):
