@@ -13,9 +13,9 @@ from rsfpy.data.dataset import Dataset
 from rsfpy.errors import require
 from rsfpy.linear.operator import Operator
 from rsfpy.moveout.gathers import time_axis
-from rsfpy.moveout.kernels import placement
+from rsfpy.moveout.kernels import curves, placement
 from rsfpy.moveout.kernels.shared_placement import place_alike
-from rsfpy.moveout.resampling import Resampling
+from rsfpy.moveout.resampling import Resampling, spline_pivots
 from rsfpy.moveout.warping import LEAST_SMOOTHING
 from rsfpy.signal.interpolation.points import PointInterpolation
 from rsfpy.signal.interpolation.stencils import Stencil
@@ -57,11 +57,14 @@ class Squaring(_Warp):
 
     def __init__(self, time: Axis, sigma: Axis) -> None:
         super().__init__([time], [sigma])
-        positions = _in_samples(np.sqrt(sigma.values), time)
-        self._read = PointInterpolation([Axis(time.n)], [positions], _SPLINE, [sigma])
+        self._positions = _in_samples(np.sqrt(sigma.values), time).astype(np.float32)[None]
+        self._read = PointInterpolation([Axis(time.n)], [self._positions], _SPLINE, [sigma])
 
     def _forward(self, models: np.ndarray) -> np.ndarray:
-        return self._read.on_device(models)
+        """The forward of `_read`, without its import of SciPy, which can take longer than the work."""
+        length = models.shape[1]
+        splines = np.pad(curves.splines(models, 0, spline_pivots(length)), [(0, 0), (2, 2)])
+        return curves.resample(splines, 2, length, self._positions, 0.0, np.empty(0, np.float32))
 
     def _adjoint(self, data: np.ndarray) -> np.ndarray:
         return self._read.on_device(data, adjoint=True)
@@ -80,7 +83,7 @@ class Unsquaring(_Warp):
 
     def fill(self, out: np.ndarray, traces: np.ndarray) -> None:
         """The forward, on one thread. The traces may go on beyond the last σ."""
-        place_alike(self._slots, self._weights, self._plan.factors[0, 0], traces, out)
+        place_alike(self._slots, self._weights, self._plan.factors[0, 0], traces[:, : len(self._slots)], out)
 
     def _forward(self, models: np.ndarray) -> np.ndarray:
         out = np.empty((len(models), self.data_axes[0].n), np.float32)
