@@ -227,7 +227,7 @@ class Program:
 
             spatial = self.input.name if self.input and self.unit_axes else ""
             declared = {key: value for key, value in values.items() if self.lookup(key)}
-            rank = self.unit_axes or (2 if self.lookup("offset") else 1)
+            rank = (2 if self.lookup("offset") else 1) if self.unit_axes is None else self.unit_axes
             screening.doubt(unit_complaint(bound, spatial, declared, rank))
             bound = [screening.entering(value) for value in bound]
             values |= {key: screening.entering(value, key) for key, value in declared.items()}

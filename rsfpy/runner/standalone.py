@@ -44,7 +44,7 @@ def program(
         or the name of a parameter, such as mask, with which that holds
     if_zero : the likely cause of an output that is all zeros, if that is worth a warning
     unit_axes : how many axes of the input enter its equations, and so must agree in their units
-        (default: 2 if it has offset=, or else 1)
+        (default: 2 if it has offset=, or else 1); 0 for a program that converts units itself
     lacks : parameters of Madagascar's program that are refused, with advice: {"vel inv=n": "use ..."}.
         A value after a name is the one that changes nothing, and is accepted
 
