@@ -2,8 +2,9 @@ from pathlib import Path
 
 import numpy as np
 
-from rsfpy import Count, Dataset, Positive, program, require, write
-from rsfpy.imaging.lowrank import factorise
+from rsfpy import Count, Dataset, Positive, program, write
+from rsfpy.imaging.acoustic_symbols import isotropic_step, plane_wavenumbers
+from rsfpy.imaging.symbol_factors import as_matrix, factorise, media_of
 
 
 @program(unit_axes=2)
@@ -17,7 +18,7 @@ def isolr2(
     npk: Count = 20,
     seed: int | None = None,
 ) -> Dataset:
-    """Lowrank factors of a time step of 2-D isotropic waves, for fftexp0.
+    """Lowrank factors of a time step of 2-D isotropic waves, for fftexp0 and fftwave2.
 
     It writes 2 (cos(2π v(x) |k| dt) - 1) as a short sum of left(x) right(k), after Fomel, Ying and Song
     (2013). The output is the right factor, with terms on axis 1 and all wavenumbers on axis 2.
@@ -38,16 +39,8 @@ def isolr2(
     sffft1 < vel.rsf | sffft3 axis=2 pad=1 > fft.rsf
     sfisolr2 < vel.rsf fft=fft.rsf dt=0.002 left=left.rsf > right.rsf
     """
-    for panel in (velocity.expect("float", "double"), fft):
-        require(panel.ndim <= 2, f"{panel.name} has {panel.sizes}; need two axes")
-    speeds = velocity.array.reshape(-1)
-    require(np.isfinite(speeds).all(), f"{velocity.name} has velocities that are not finite")
-    wavenumbers = np.hypot(fft.axis(1).values, fft.axis(2).values[:, None]).reshape(-1)
-
-    def matrix(values: np.ndarray) -> Dataset:
-        sizes = zip(velocity.leading(2), values.shape[::-1], strict=True)
-        return velocity.derive(values, [axis.replace(n=n) for axis, n in sizes])
-
-    in_space, in_wavenumber = factorise(speeds, wavenumbers, dt, eps, npk)
-    write(left, matrix(in_space))
-    return matrix(in_wavenumber)
+    speeds = media_of(velocity)
+    lengths = np.linalg.norm(plane_wavenumbers(velocity, fft), axis=1, keepdims=True)
+    factors = factorise(isotropic_step(dt), speeds, lengths, eps, npk)
+    write(left, as_matrix(velocity, factors.left))
+    return as_matrix(velocity, factors.right.T)

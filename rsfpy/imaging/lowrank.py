@@ -5,6 +5,7 @@ W = 2 (cos(2π v(x) |k| dt) - 1). Written as Σ left_n(x) right_n(k), it costs a
 """
 
 import functools
+import itertools
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -12,49 +13,10 @@ import numpy as np
 from rsfpy.compute.device import CPU, Array
 from rsfpy.data.axis import Axis
 from rsfpy.data.dataset import Dataset
-from rsfpy.errors import require, warn
+from rsfpy.errors import require
 from rsfpy.linear.operator import Operator
 from rsfpy.messages import progress
 from rsfpy.signal.lengths import fast_length
-
-_CANDIDATES = 256  # velocities, and wavenumbers, among which the representative ones are chosen
-_BLOCK = 1 << 16
-
-
-def factorise(
-    velocities: np.ndarray, wavenumbers: np.ndarray, dt: float, eps: float, most: int
-) -> tuple[np.ndarray, np.ndarray]:
-    """The factors of W: left [term, velocity] and right [wavenumber, term].
-
-    As in the paper, W ≈ W(x, k_m) A W(x_n, k) for a few representative positions and wavenumbers. Since W
-    depends on v and |k| alone, they are chosen by pivoting on a table over both ranges, not at random.
-    """
-
-    def symbol(v: np.ndarray, k: np.ndarray) -> np.ndarray:
-        return -4 * np.sin(np.pi * dt * np.multiply.outer(v, k)) ** 2
-
-    v = np.unique(velocities).astype(float)
-    v = v if len(v) <= _CANDIDATES else np.linspace(v[0], v[-1], _CANDIDATES)
-    k = np.linspace(0, wavenumbers.max(), _CANDIDATES + 1)[1:]
-    table = symbol(v, k)
-    require(table.any(), "the velocities or the wavenumbers are all zero")
-    rest = table / np.abs(table).max(axis=0).clip(1e-30)  # long waves need the same relative accuracy
-    rows, columns = list[int](), list[int]()
-    while not rows or (np.abs(rest).max() > max(eps, 1e-7) and len(rows) < most):
-        i, j = divmod(int(np.abs(rest).argmax()), len(k))
-        rest = rest - np.outer(rest[:, j], rest[i] / rest[i, j])
-        rows.append(i)
-        columns.append(j)
-    if (misfit := np.abs(rest).max()) > max(eps, 1e-7):
-        warn(f"npk={most} terms leave an error of {misfit:.2g}, above eps={eps:g}; raise npk= or lower dt=")
-    middle = np.linalg.inv(table[np.ix_(rows, columns)])
-    left = np.empty((len(rows), len(velocities)), np.float32)
-    right = np.empty((len(wavenumbers), len(rows)), np.float32)
-    for at in range(0, max(len(velocities), len(wavenumbers)), _BLOCK):
-        part = slice(at, at + _BLOCK)
-        left[:, part] = (symbol(velocities[part].astype(float), k[columns]) @ middle).T
-        right[part] = symbol(wavenumbers[part], v[rows])
-    return left, right
 
 
 class Extrapolator:
@@ -71,12 +33,12 @@ class Extrapolator:
         rank = left.expect("float").count(1)
         require(
             left.axis(1).n == nz * nx,
-            f"{left.name} has {left.sizes}; need n1={nz * nx}, for {nz} depths at {nx} positions",
+            f"{left.name} has {left.sizes}; need n1={nz * nx}, for a grid of {nx} by {nz}",
         )
         require(
             (right.expect("float").axis(1).n, right.count(1)) == (rank, nk * self._nz),
             f"{right.name} has {right.sizes}; need n1={rank} n2={nk * self._nz}, for {nk} by {self._nz} "
-            "wavenumbers: cmplx= and pad1= must suit the fft= given to isolr2, with distance on axis 1",
+            f"wavenumbers: cmplx= and pad1= must suit the factors' fft=, made from n1={nx} n2={nz}",
         )
         # Alternating signs put zero wavenumber in the middle of an axis, as fft3 does.
         self._signs = (1 - 2 * ((np.arange(nz)[:, None] + complex_ * np.arange(nx)) % 2)).astype(np.float32)
@@ -114,7 +76,8 @@ def _waves(step: Step, field: np.ndarray, count: int) -> Iterator[np.ndarray]:
             past, field = field, step(field) - past
         yield field
     require(
-        np.isfinite(field).all(), "the waves are not finite: check the input, or give isolr2 a smaller dt="
+        np.isfinite(field).all(),
+        "the waves are not finite: check the input, or make the factors with a smaller dt=",
     )
 
 
@@ -178,7 +141,38 @@ class ReverseTimeMigration(Operator):
         return (rows.cumsum(axis=1) if self._stacked else rows)[:, ::-1].copy()
 
 
-def _finished(operator: ExplodingReflector | ReverseTimeMigration, inputs: np.ndarray) -> np.ndarray:
+class SourceWaves(Operator):
+    """From a wavelet w to the last field, where each step adds the source w(t) `pattern`(x)."""
+
+    def __init__(self, extrapolator: Extrapolator, pattern: Dataset, time: Axis) -> None:
+        super().__init__([time], pattern.leading(2))
+        self._extrapolator, self._nt = extrapolator, time.n
+        values = pattern.array.reshape(extrapolator.shape)
+        self._at = np.nonzero(values)
+        self._strength = values[self._at]
+
+    def movie(self, wavelet: np.ndarray, last: np.ndarray) -> Iterator[np.ndarray]:
+        """Yield the field after each step, and fill `last`."""
+        waves = _waves(self._extrapolator.step, np.zeros_like(last), self._nt)
+        for amplitude, field in zip(wavelet, waves, strict=True):
+            field[self._at] += amplitude * self._strength
+            yield field
+        last[:] = field
+
+    def _forward(self, models: Array) -> Array:
+        return _finished(self, models)
+
+    def _adjoint(self, data: Array) -> Array:
+        def backward(last: np.ndarray) -> list[float]:
+            fields = itertools.chain([last], _waves(self._extrapolator.transposed_step, last, self._nt - 1))
+            return [field[self._at] @ self._strength for field in fields]
+
+        return np.array([backward(last)[::-1] for last in data], np.float32)
+
+
+def _finished(
+    operator: ExplodingReflector | ReverseTimeMigration | SourceWaves, inputs: np.ndarray
+) -> np.ndarray:
     results = np.empty((len(inputs), *(axis.n for axis in operator.data_axes[::-1])), np.float32)
     for source, result in zip(inputs, results, strict=True):
         for _ in operator.movie(source, result):
