@@ -82,7 +82,7 @@ def Flow(
         command += f"  # split={list(split)} reduce={reduce!r}"
         parsed.uses.programs.append(str(pieces.reducer.file))
     job = here.job(command, parsed)
-    job.split = pieces
+    job.split, job.local = pieces, bool(local)
     nodes = here.add(job, targets, sources, parsed.uses.files)
     here.optional.update(() if default else nodes)
     return nodes

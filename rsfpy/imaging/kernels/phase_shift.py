@@ -6,7 +6,6 @@ the same G, so they are adjoint. Complex vectors are pairs of real ones.
 """
 
 import math
-from typing import Any
 
 import numpy as np
 

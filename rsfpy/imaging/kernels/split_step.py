@@ -38,7 +38,7 @@ def blend(
     width: float,
     taper: np.ndarray,
 ) -> None:
-    """The share of references `first` on at each point, which falls off as 1/(width² + (s² - reference²)²)."""
+    """The shares of the references from `first` on, which fall off as 1/(width² + (s² - reference²)²)."""
     points = len(slowness)
     for x in range(0, points, LANES):
         s, total = load(slowness, x), splat(0.0)

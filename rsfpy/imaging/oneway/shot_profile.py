@@ -26,7 +26,7 @@ def migrate(
     media: tuple[Medium, Medium],
     gathers: Gathers | None,
 ) -> np.ndarray:
-    """The image Σ Re(S* R) over frequencies and shots, as [z, y, x]. The same at lags is added to `gathers`."""
+    """The image Σ Re(S* R) over frequencies and shots, as [z, y, x]. `gathers` get the same at lags."""
     down, up = media
     rows, image = batches(down, sources.count(2)), down.volume()
     pairs = zip(

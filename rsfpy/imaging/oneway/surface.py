@@ -11,7 +11,7 @@ from rsfpy.linear.operator import Operator
 
 
 class SurfaceGrid(Operator):
-    """From gathers on (frequency, offset x, offset y, shot x, shot y) to wavefields on (frequency, x, y, shot).
+    """From gathers on (frequency, offset x and y, shot x and y) to wavefields on (frequency, x, y, shot).
 
     A trace goes to the nearest point. Of several that share a point, the last is kept.
     """

@@ -44,6 +44,7 @@ class Job:
     targets: list[str] = field(default_factory=list)
     fault: str | None = None  # why it cannot run; said only if it is needed
     split: "Split | None" = None
+    local: bool = False  # whether it stays on this machine under CLUSTER=
     nodes: list[Node] = field(default_factory=list)
     linked: list[Node] = field(default_factory=list)  # the targets among the files that it names
     builds_named: bool = True  # whether those are built first
@@ -169,8 +170,14 @@ class Job:
         if self.fault:
             raise RsfError(self.fault)
         workers.begin()
-        if self.split and isinstance(self.work, ParsedFlow):
-            return self.split.run(self.work, workers.pool(), GetOption("num_jobs"))
+        if isinstance(self.work, ParsedFlow):
+            split = self.split
+            if not (split or self.local) and os.environ.get("RSF_CLUSTER"):
+                from rsfpy.proj.run.split import Split
+
+                split = Split.for_cluster(self.work)
+            if split:
+                return split.run(self.work, workers.pool(), GetOption("num_jobs"))
         return workers.pool().run(Task(self.work, self.folder, self.targets, self.uses.programs))
 
     def action(self, step: Any) -> Any:

@@ -16,6 +16,7 @@ from rsfpy.data.axis import MAX_AXES
 from rsfpy.data.header import header_of
 from rsfpy.errors import PARTIAL, TALLY, RsfError, require
 from rsfpy.proj.records.receipts import pieces_folder
+from rsfpy.proj.run.migrations import division_of, model_sources
 from rsfpy.proj.run.pool import Pool
 from rsfpy.proj.run.tasks import Cut, Join, Outcome, Piece, Task
 from rsfpy.proj.syntax.commands import Program, our_program
@@ -58,9 +59,16 @@ class Split:
             raise RsfError(f"reduce={reduce!r} must be a program, such as cat or add")
         return cls(axis, chosen, words, reducer, bool(local))
 
+    @classmethod
+    def for_cluster(cls, flow: ParsedFlow) -> "Split | None":
+        """Under CLUSTER=, a one-way migration is split without being asked."""
+        if not (division := division_of(flow)):
+            return None
+        return cls.parse([division.axis, None, division.sources], division.reduce, 0, flow.files.sources)
+
     def run(self, flow: ParsedFlow, pool: Pool, workers: int) -> Outcome:
         folder, targets = flow.files.folder, flow.files.targets
-        count, axes = self._axes(folder, flow.files.sources)
+        count, axes = self._axes(folder, flow.files.sources, model_sources(flow))
         home = pieces_folder(folder, targets[0])
         scratch = home / uuid.uuid4().hex  # a cluster may still be running the pieces of an interrupted build
         spans = spans_of(count, self._most_pieces([folder / flow.files.sources[k] for k in axes]))
@@ -89,11 +97,12 @@ class Split:
         terms = sum(header_of(source).sample_bytes for source in sources) // _BYTES_FOR_TERM
         return min(max(terms, _FEW_TERMS), _MOST_PIECES)
 
-    def _axes(self, folder: Path, sources: Sequence[str]) -> tuple[int, dict[int, int]]:
+    def _axes(self, folder: Path, sources: Sequence[str], whole: set[int]) -> tuple[int, dict[int, int]]:
         """The length of the axis, and where each source has it. Velocities often lack the axis before it."""
         count, found = 0, {}
         for k in range(len(sources)) if self.chosen is None else self.chosen:
-            if count and self.chosen is None and not sources[k].endswith((".rsf", ".H", ".HH")):
+            other = self.chosen is None and not sources[k].endswith((".rsf", ".H", ".HH"))
+            if count and (other or k in whole):
                 continue
             sizes = [axis.n for axis in header_of(folder / sources[k]).axes] + [1] * MAX_AXES
             own, count = sizes[self.axis - 1], count or sizes[self.axis - 1]
