@@ -69,7 +69,7 @@ def timemig(
 
     speeds = _resampled(velocity, time, cdp) if velocity else np.full((cdp.n, time.n), v0, np.float32)
     stated = velocity and units.metres_per_second(velocity.attrs.get("unit", ""))
-    speeds *= stated or (1000 if speeds.max() < 30 and metres <= 1 else metres)
+    speeds *= stated or (1000 if speeds.max() < units.KM_PER_S_BELOW and metres <= 1 else metres)
     require(speeds.max() < 2e4, f"the velocity reaches {speeds.max():g} m/s; check its unit")
     if radius := _SMOOTHING if smooth is None else smooth * metres:
         radii = {1: min(round(_SMOOTHING_TIME / time.d), time.n), 2: min(round(radius / step), cdp.n)}

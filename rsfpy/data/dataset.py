@@ -348,10 +348,17 @@ def shared(values: np.ndarray) -> SideInput:
     return lambda part: np.repeat(values[None], part.stop - part.start, axis=0)
 
 
+def names_of(table: Dataset, segy: bool = True) -> list[str]:
+    """The name of each row of a file of trace headers. Its key1=, key2=, ... name those beyond SEG-Y's."""
+    count, usual = table.axis(1).n, SEGY_KEYS if segy else ()
+    more = (table.attrs.get(f"key{k}", f"key{k}") for k in range(1, count - len(usual) + 1))
+    return [*usual, *more][:count]
+
+
 def from_table(table: Dataset) -> TraceHeaders:
-    """The headers in a file as `segyread` writes it: SEG-Y's keys, then those that key1=, key2=, ... name."""
-    more = [table.attrs.get(f"key{k}", f"key{k}") for k in range(1, table.axis(1).n - len(SEGY_KEYS) + 1)]
-    names = [*SEGY_KEYS, *more][: table.expect("int").axis(1).n]
+    """The headers in a file as `segyread` writes it."""
+    names = names_of(table.expect("int"))
+    more = names[len(SEGY_KEYS) :]
     facts = {k: v for k, v in table.attrs.items() if k in ("unit", *more) or k.startswith("key")}
     headers = TraceHeaders.from_rows(table.blocks(1), names, table.count(1), facts)
     # Axis 1 starts at the delay of the first trace, wherever that trace may go later.

@@ -4,6 +4,7 @@ import re
 
 METRES = {"km": 1000.0, "m": 1.0, "cm": 0.01, "mm": 0.001, "kft": 304.8, "ft": 0.3048}
 SECONDS = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
+KM_PER_S_BELOW = 30  # no seismic wave is faster in km/s, or slower in m/s
 
 _WORDS = {
     "km": "kilometer kilometre km",

@@ -12,7 +12,6 @@ from rsfpy.params.types import Count, convert
 from rsfpy.survey.geometry import Geometry
 
 FIRST_GATHER = "rsfpy_first"  # in a piece of a split flow: the number of its first gather in the whole
-_SLOWEST = 30  # no seismic wave is slower in m/s, or faster in km/s
 
 
 @dataclass(frozen=True)
@@ -87,7 +86,7 @@ def matching_length(geometry: Geometry, speed: float | None, unit: str = "") -> 
     """The length in velocities of this stated unit, or else of this size."""
     if stated := units.speed_parts(unit):
         return stated[0]
-    return "km" if speed is not None and abs(speed) < _SLOWEST else geometry.unit
+    return "km" if speed is not None and abs(speed) < units.KM_PER_S_BELOW else geometry.unit
 
 
 def live_traces(mask: Dataset | None, data: Dataset) -> SideInput:

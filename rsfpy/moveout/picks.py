@@ -10,7 +10,7 @@ import numpy as np
 from rsfpy.data.axis import Axis
 from rsfpy.data.delimited import Delimited
 from rsfpy.data.files import replacing
-from rsfpy.data.units import METRES, SECONDS, canonical
+from rsfpy.data.units import KM_PER_S_BELOW, METRES, SECONDS, canonical
 from rsfpy.errors import RsfError, require, warn
 from rsfpy.survey.sheet import Sheet, read_sheet
 
@@ -119,7 +119,7 @@ def read_velocities(text: Delimited, time: Axis, unit: str) -> Picks:
             not doubtful,
             f"{text.name} seems metric, but the survey is in feet; write velocity (m/s) or (ft/s)",
         )
-    own = stated or "k" * bool(np.median(speeds) < 30) + unit.removeprefix("k")
+    own = stated or "k" * bool(np.median(speeds) < KM_PER_S_BELOW) + unit.removeprefix("k")
     require(own in METRES, f"{text.name}: {own} is no unit of velocity")
     speeds = speeds * METRES[own]
     wrong = (speeds < _SLOWEST) | (speeds > _FASTEST)

@@ -16,6 +16,7 @@ import numpy as np
 from rsfpy.compute.device import CPU
 from rsfpy.compute.threads import share
 from rsfpy.data.dataset import Dataset
+from rsfpy.data.units import KM_PER_S_BELOW
 from rsfpy.errors import require
 from rsfpy.machine import require_memory
 from rsfpy.messages import progress
@@ -80,7 +81,9 @@ class LinePrediction:
     ) -> None:
         self._line, self._ghosts, time = line, recording.ghosts, line.time
         vwater = recording.vwater
-        self._velocity = _WATER if vwater is None else vwater * (1000 if vwater < 30 else line.metres)
+        self._velocity = _WATER
+        if vwater is not None:
+            self._velocity = vwater * (1000 if vwater < KM_PER_S_BELOW else line.metres)
         self._length = even_fast_length(2 * time.n + int(abs(time.o) / time.d))
         # A point source becomes a line source if its traces are gained by the root of time.
         power = 0.5 * (recording.source == "point") - recording.tpow

@@ -9,6 +9,7 @@ from itertools import accumulate
 import numpy as np
 
 from rsfpy.data.dataset import Dataset
+from rsfpy.data.dataset import names_of as names_of
 from rsfpy.data.traces import SEGY_KEYS
 from rsfpy.data.traces import scaled as scaled
 from rsfpy.errors import require, suggestion, warn
@@ -50,14 +51,6 @@ def _standard() -> tuple[Key, ...]:
 
 STANDARD = _standard()
 ROW = {key.name: row for row, key in enumerate(STANDARD)}
-
-
-def names_of(table: Dataset, segy: bool = True) -> list[str]:
-    """The name of each row of a file of trace headers. Its key1=, key2=, ... name those beyond SEG-Y's."""
-    count, usual = table.axis(1).n, list(ROW) if segy else []
-    return [*usual, *(table.attrs.get(f"key{k}", f"key{k}") for k in range(1, count - len(usual) + 1))][
-        :count
-    ]
 
 
 def row_of(name: str, names: Sequence[str], parameter: str) -> int:

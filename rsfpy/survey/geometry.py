@@ -6,7 +6,7 @@ import numpy as np
 
 from rsfpy.data.dataset import Dataset
 from rsfpy.data.traces import DEAD, TraceHeaders, scaled
-from rsfpy.data.units import METRES
+from rsfpy.data.units import KM_PER_S_BELOW, METRES
 from rsfpy.segy.tables import headers_of
 from rsfpy.survey import stations
 
@@ -35,7 +35,7 @@ class Geometry:
 
     def speed(self, value: float) -> float:
         """In m/s, a speed in the survey's unit per second; or in km/s, if it is too small for that."""
-        return value * (1000 if abs(value) < 30 else self.metres)
+        return value * (1000 if abs(value) < KM_PER_S_BELOW else self.metres)
 
     @cached_property
     def auxiliary(self) -> np.ndarray:
