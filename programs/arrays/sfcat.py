@@ -18,4 +18,5 @@ def cat(*files: Dataset, joining: Joining) -> Dataset:
         parts, length = with_gaps(parts, number, gap), length + gap * (len(files) - 1)
     own = files[0].axis(number)
     o, d = own.o if joining.o is None else joining.o, own.d if joining.d is None else joining.d
-    return join(parts, number, own.replace(n=length, o=o, d=d))
+    stepped = joining.d is not None or (own.stepped and number <= len(files[0].axes))
+    return join(parts, number, own.replace(n=length, o=o, d=d, stepped=stepped))

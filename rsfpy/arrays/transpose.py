@@ -14,6 +14,7 @@ import numpy as np
 
 from rsfpy.arrays import following
 from rsfpy.arrays.take import Reader, in_order
+from rsfpy.data.axis import Axis
 from rsfpy.data.dataset import Dataset
 from rsfpy.data.samples import BLOCK_BYTES, InFile
 from rsfpy.errors import RsfError
@@ -32,7 +33,8 @@ def transpose(data: Dataset, fast: int, slow: int, tile_bytes: int = TILE_BYTES)
         sizes[fast - 1],
         math.prod(sizes[: fast - 1]),
     )
-    axes[fast - 1], axes[slow - 1] = axes[slow - 1], axes[fast - 1]
+    first, second = axes[fast - 1], axes[slow - 1]
+    axes[fast - 1], axes[slow - 1] = _in_place_of(first, second), _in_place_of(second, first)
     if sum(n > 1 for n in shape[:3]) <= 1:  # no sample moves
         return data.with_axes(axes)
     slab, limit = math.prod(shape), tile_bytes // data.dtype.itemsize
@@ -51,6 +53,11 @@ def transpose(data: Dataset, fast: int, slow: int, tile_bytes: int = TILE_BYTES)
         return following.moved(data, result, lambda numbers: numbers.swapaxes(1 - fast, 1 - slow))
     # The headers wait for the transpose back. On a square grid nothing would tell that they must.
     return result.reordered() if data.traces_in_place and result.traces_in_place else result
+
+
+def _in_place_of(old: Axis, new: Axis) -> Axis:
+    """As in Madagascar, samples that have no sampling of their own take that of their new place."""
+    return new.replace(o=new.o or old.o, d=old.d) if old.stepped and not new.stepped and new.n > 1 else new
 
 
 def _through_file(
