@@ -160,4 +160,5 @@ def _environment() -> dict[str, str]:
     """The user's, in which this Python's commands come first and Madagascar's last."""
     folders = [_SCRIPTS, os.environ.get("PATH", os.defpath)]
     folders += [os.path.join(root, "bin")] if (root := os.environ.get("RSFROOT")) else []
-    return {**os.environ, "OPENBLAS_NUM_THREADS": "1", "PATH": os.pathsep.join(folders)}
+    root = root or os.path.dirname(_SCRIPTS)  # recipes call programs as $RSFROOT/bin/sfNAME
+    return {**os.environ, "OPENBLAS_NUM_THREADS": "1", "PATH": os.pathsep.join(folders), "RSFROOT": root}
