@@ -8,7 +8,6 @@ from rsfpy.machine import require_memory
 from rsfpy.planewave.destruction import Stencil
 from rsfpy.planewave.inputs import numbered, parts, require_room, slope_parts
 from rsfpy.planewave.two_slopes import TWO_SLOPE_ARRAYS, margin, two_slopes
-from rsfpy.signal.smoothing import Smoother
 
 
 @program(keeps_nan="mask")
@@ -67,7 +66,6 @@ def twodip2(
     known = None if mask is None else parts(mask, data, 2)
     starts = [None if file is None else slope_parts(file, data, 2) for file in (dip1, dip2)]
     radii = {k: int(math.sqrt(12 * smoothness + 1)) for k, smoothness in ((1, eps), (2, lam))}
-    shaping = Smoother(data.leading(2), {k: radius for k, radius in radii.items() if radius > 1})
 
     def report(step: int, residual: float) -> None:
         say(f"step {step} of {niter}: RMS residual {residual:.4g}")
@@ -79,7 +77,7 @@ def twodip2(
                 start[k] = read(number) if read else constant
             missing = None if known is None else known(number) == 0
             yield two_slopes(
-                values, start, stencils, shaping, niter,
+                values, start, stencils, radii, niter,
                 missing=missing, both=both, keep_signs=sign, report=report if verb else None,
             )  # fmt: skip
 

@@ -4,22 +4,20 @@ Fomel, 2002, Applications of plane-wave destruction filters.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from rsfpy.data.axis import Axis
-from rsfpy.linear.conjugate_gradients import least_squares
 from rsfpy.linear.elementary import Diagonal
-from rsfpy.linear.operator import FromFunctions, Operator
-from rsfpy.linear.problem import Problem
+from rsfpy.linear.operator import Operator
 from rsfpy.linear.vectors import energy
 from rsfpy.messages import progress
 from rsfpy.planewave.destruction import Destruction, Stencil
 from rsfpy.planewave.slopes import in_range
+from rsfpy.shaping.regression import regress
 
 TWO_SLOPE_ARRAYS = 36  # how many arrays of a section's size an estimate holds
-_ITERATIONS, _TOLERANCE, _HALVINGS = 100, 1e-6, 8
+_ITERATIONS, _HALVINGS = 100, 8
 
 
 def margin(first: Stencil, second: Stencil) -> int:
@@ -44,7 +42,7 @@ def two_slopes(
     values: np.ndarray,
     start: np.ndarray,
     stencils: tuple[Stencil, Stencil],
-    shaping: Operator,
+    radii: Mapping[int, int],
     niter: int = 5,
     *,
     missing: np.ndarray | None = None,
@@ -56,7 +54,7 @@ def two_slopes(
 
     Parameters
     ----------
-    shaping : smooths a section of slopes
+    radii : the smoothing radius of each step on axes 1 and 2
     missing : true at the samples that are to be ignored
     both : if false, the second slope stays as it starts
     keep_signs : no slope crosses zero
@@ -64,8 +62,9 @@ def two_slopes(
     """
     (values, gain), (first, second) = in_range(values, missing), stencils
     inside = interior(values.shape, first, second)
-    usable = None if missing is None else ~second.touches(first.touches(missing))
     slopes, free = start.astype(np.float32), 2 if both else 1
+    usable = np.ones_like(inside) if missing is None else ~second.touches(first.touches(missing))
+    weighting = Diagonal(usable / np.float32(math.sqrt(free)))  # the rates together have unit RMS
 
     def destroyed(slopes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         once = first.residual(values, slopes[0])
@@ -76,7 +75,7 @@ def two_slopes(
         rates = [second.residual(first.residual(values, slopes[0], derivative=True), slopes[1])]
         if both:
             rates.append(second.residual(once, slopes[1], derivative=True))
-        step = _smooth_factors(-residual, np.stack(rates) * inside, usable, shaping)
+        step = regress(np.stack(rates) * inside, -residual, radii, _ITERATIONS, weighting)
         before, trial = energy(residual), slopes.copy()
         for halving in range(_HALVINGS):
             trial[:free] = slopes[:free] + 0.5**halving * step
@@ -89,20 +88,3 @@ def two_slopes(
         if report:
             report(iteration + 1, math.sqrt(energy(residual) / values.size) / gain)
     return slopes
-
-
-def _smooth_factors(
-    target: np.ndarray, terms: np.ndarray, usable: np.ndarray | None, shaping: Operator
-) -> np.ndarray:
-    """The smooth x[k] with Σ terms[k]·x[k] ≈ target wherever that is usable."""
-    if not (rms := math.sqrt(energy(terms) / target.size)):
-        return np.zeros_like(terms)
-    terms, shaping = terms / rms, shaping.over([Axis(len(terms))])
-    combination = FromFunctions(
-        lambda x: np.einsum("skij,kij->sij", x, terms),
-        lambda r: r[:, None] * terms,
-        shaping.model_axes,
-        shaping.model_axes[:2],
-    )
-    problem = Problem(combination, target[None] / rms, _ITERATIONS, _TOLERANCE, usable, trusted=True)
-    return least_squares(problem, eps=1.0, shaping=shaping)[0]

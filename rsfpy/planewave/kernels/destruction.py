@@ -52,15 +52,18 @@ def spread(
     count, n = (len(scratch) - 4) // 2, residuals.shape[1]
     reach = count // 2 * stretch
     taps, fractions, shifts = scratch[:count], scratch[-4], scratch[-3]
+    filled = -1  # the trace whose taps are at hand; along axis 2 they serve twice in a row
     for i in range(start, stop):
         _clear(out[i])
-        for side in (-1, 1):
+        for side in (1, -1) if step > 0 else (-1, 1):
             if n <= 2 * reach or not _has_neighbour(i, -side * step, length):
                 continue
             source, sign = i if side < 0 else i - step, np.float32(side)
-            if drift:
-                _split(slopes[source], stretch, fractions, shifts)
-            fill_taps(fractions if drift else slopes[source], taps)
+            if source != filled:
+                if drift:
+                    _split(slopes[source], stretch, fractions, shifts)
+                fill_taps(fractions if drift else slopes[source], taps)
+                filled = source
             for k in range(count):
                 lag = side * (k * stretch - reach)
                 if drift:
