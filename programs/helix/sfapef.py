@@ -12,6 +12,7 @@ from rsfpy.helix.files import finite_samples, known_samples
 from rsfpy.machine import require_memory
 from rsfpy.messages import progress
 from rsfpy.params.types import stretched
+from rsfpy.shaping.regression import SEARCH_ARRAYS
 
 
 @program(keeps_nan="maskin")
@@ -67,7 +68,7 @@ def apef(
     for number, length in enumerate(size, 1):
         n = data.axis(number).n
         require(jump * (length - 1) < n, f"with jump={jump}, a= is longer than n{number}={n} of {data.name}")
-    kept = 4 * math.prod(shape) + (data.size if pred else 0)
+    kept = SEARCH_ARRAYS * math.prod(shape) + (data.size if pred else 0)
     require_memory(4 * count * kept + 32 * data.size, f"{count} coefficients for each of {data.sizes}")
     known = None if maskin is None else known_samples(maskin, data)
     panels = finite_samples(data, known).reshape(-1, *shape)

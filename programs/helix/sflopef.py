@@ -1,3 +1,4 @@
+import math
 from pathlib import Path
 
 import numpy as np
@@ -61,20 +62,15 @@ def lopef(
     rank = dim or data.ndim
     require(rank + 2 <= MAX_AXES, f"a patch has at most {MAX_AXES - 2} axes; give dim=")
     axes = data.leading(rank)
-    box = Box.given(data, *(given and given[:rank] for given in (a, center, gap)), rank)
+    box = Box.given(data, a[:rank], center and center[:rank], gap and gap[:rank], rank)
     window = [min(size, axis.n) for size, axis in zip(stretched(w[:rank], rank, 1, "w"), axes, strict=True)]
     room = np.subtract(window, box.size) + 1
     require((room > 0).all(), "the filter a= must not be larger than the patch w=")
-    counts = (
-        stretched(k[:rank], rank, 1, "k")
-        if k
-        else [int(1.5 * axis.n / r) for axis, r in zip(axes, room, strict=True)]
-    )
+    usual = [int(1.5 * axis.n / places) for axis, places in zip(axes, room, strict=True)]
+    counts = stretched(k[:rank], rank, 1, "k") if k else usual
     offsets = _steep_dips(box, axes, vel, tgap) if steepdip else box.offsets
-    floats = len(offsets) * (
-        3 * np.prod(window, dtype=float) + np.prod(counts, dtype=float) * data.count(rank)
-    )
-    require_memory(4 * floats + 32 * data.size, f"filters for {data.sizes}")
+    per_lag = 3 * math.prod(window) + 3 * math.prod(counts) * data.count(rank)
+    require_memory(4 * len(offsets) * per_lag + 32 * data.size, f"filters for {data.sizes}")
     known = np.ones(data.shape, bool) if mask is None else known_samples(mask, data)
     values, shape = prewhitened(finite_samples(data, known)), (-1, *shape_of(axes))
     panels = zip(values.reshape(shape), known.reshape(shape), strict=True)
@@ -82,9 +78,8 @@ def lopef(
     first = write_filter(HelixFilter(lags_of(offsets, window), taps[0, 0], tuple(window)), data, lag)
     layout = [first.axis(1), *map(_patches, axes, window, counts), Axis(len(taps))]
     keys = {"w": window, "k": counts, "a": box.size, "center": box.center, "gap": box.gap, "dim": [rank]}
-    return first.derive(taps.reshape(shape_of(layout)), layout).with_attrs(
-        **{key: listed(numbers) for key, numbers in keys.items()}
-    )
+    header = {key: listed(numbers) for key, numbers in keys.items()}
+    return first.derive(taps.reshape(shape_of(layout)), layout).with_attrs(**header)
 
 
 def _patches(axis: Axis, window: int, count: int) -> Axis:
@@ -95,7 +90,7 @@ def _patches(axis: Axis, window: int, count: int) -> Axis:
 def _steep_dips(box: Box, axes: tuple[Axis, ...], vel: float, tgap: float) -> np.ndarray:
     """The offsets inside the cone that opens backward in time at the velocity `vel`."""
     offsets = box_places(box.size) - [*((n - 1) // 2 for n in box.size[:-1]), 0]
-    spans = offsets * np.float32([abs(axis.d) for axis in axes]).astype(float)
+    spans = offsets * [abs(axis.d) for axis in axes]
     earliest = np.maximum(tgap, np.linalg.norm(spans[:, :-1], axis=1) / vel)
     offsets = offsets[(spans[:, -1] >= earliest * (1 - 1e-6)) & (offsets[:, -1] > 0)]
     require(len(offsets), "a= and tgap= leave the filter no coefficients; time must be the last axis")

@@ -62,7 +62,8 @@ class AdaptiveConvolution(Operator):
 
     def __init__(self, filters: np.ndarray, size: Sequence[int]) -> None:
         grid = filters.shape[-2::-1]
-        super().__init__(*[[Axis(n) for n in grid]] * 2)
+        axes = [Axis(n) for n in grid]
+        super().__init__(axes, axes)
         filters = filters.reshape(-1, filters.shape[-1])
         places = np.flatnonzero(filters.any(axis=0))
         steps = _shifts(size)[places]

@@ -35,7 +35,7 @@ def half_autocorrelation(filter: HelixFilter) -> HelixFilter:
     power = taps @ taps / 2 + sums[found == 0].sum()  # a lag may be listed twice
     order = [k for k in np.argsort(firsts) if found[k]]
     half = HelixFilter(found[order], sums[order] / power, filter.grid, power * filter.a0**2)
-    return half.without_small(np.finfo(np.float32).eps)
+    return half.without_small(float(np.finfo(np.float32).eps))
 
 
 def kolmogoroff(power: np.ndarray, lag: int = 0) -> np.ndarray:

@@ -3,6 +3,9 @@ import pytest
 from helpers import dot_error, error
 
 from rsfpy import Axis, Dataset, RsfError, read, sf
+from rsfpy.linear.conjugate_gradients import least_squares
+from rsfpy.linear.problem import Problem
+from rsfpy.operators import FromFunctions, Smoother
 from rsfpy.shaping.regression import prediction_error, regress
 from rsfpy.shaping.time_frequency import fourier_basis
 
@@ -73,3 +76,16 @@ def test_timefreq_gives_amplitude_and_phase_up_to_nyquist():
     assert sf.timefreq(data, rect=20).array[20, 100] == pytest.approx(3, rel=0.02)
     assert sf.timefreq(data, rect=20, phase=True).array[20, 100] == pytest.approx(0.7, abs=0.02)
     assert sf.timefreq(data, rect=20).array[-1].max() < 0.2
+
+
+@pytest.mark.parametrize("shape", [(1100,), (3, 18, 21), (70, 1, 3)])
+def test_regression_takes_the_steps_of_shaping(shape):
+    basis, data, radii = noise(20, *shape), noise(*shape, seed=1), {1: 4, 2: 2, 3: 3}
+    basis /= np.sqrt(np.mean(basis**2))
+    axes = [Axis(n) for n in basis.shape[::-1]]
+    combination = FromFunctions(
+        lambda x: (basis * x).sum(axis=1), lambda y: basis * y[:, None], axes, axes[:-1]
+    )
+    shaper = Smoother(axes, {k: radii[k] for k in range(1, data.ndim + 1)})
+    expected = least_squares(Problem(combination, data[None], 5), eps=1, shaping=shaper)[0]
+    assert error(regress(basis, data, radii, 5), expected) < 1e-4
