@@ -2,8 +2,8 @@ import numpy as np
 
 from rsfpy import Axis, Count, Dataset, Natural, NonNegative, Operator, program
 from rsfpy.errors import given
-from rsfpy.imaging.velocity_continuation import Continuation, VelocityContinuation
-from rsfpy.moveout.squared_time import SplineWarp, squarable_time
+from rsfpy.imaging.velocity_continuation import Continuation, VelocityContinuation, with_speed_unit
+from rsfpy.moveout.squared_time import spline_warps, squarable_time
 
 
 @program(if_zero="check the units of the velocity and of the axes", unit_axes=3)
@@ -49,10 +49,8 @@ def fourvc(
     v0, velocity = continuation.velocities(data, adj)
     if adj:
         offset = Axis(given(nh, "nh"), h0, given(dh, "dh"), "Half-offset", offset.unit.partition("/")[0])
-    elif offset.unit and time.unit:
-        velocity = velocity.replace(unit=f"{offset.unit}/{time.unit}")
+    else:
+        velocity = with_speed_unit(velocity, offset, time)
     sigma, length = continuation.sampling(time)
-    squaring = SplineWarp(time, sigma, np.sqrt(sigma.values), extend)
-    unsquaring = SplineWarp(sigma, time, time.values**2, extend)
     k = np.hypot(data.axis(3).values, data.axis(4).values[:, None]).reshape(-1)
-    return VelocityContinuation(squaring, unsquaring, length, k, v0, velocity, offset)
+    return VelocityContinuation(*spline_warps(time, sigma, extend), length, k, v0, velocity, offset)

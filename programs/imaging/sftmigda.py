@@ -10,6 +10,7 @@ from rsfpy.data.dataset import shape_of
 from rsfpy.data.units import metres, seconds
 from rsfpy.imaging.dip_angle import DipAngleMigration, Dips
 from rsfpy.machine import require_memory
+from rsfpy.moveout.semblance import running_sum
 
 _LABELS = ("Time", "Inline", "Crossline", "Offset")
 _KILOMETRES = 15  # a velocity below this is in km/s
@@ -131,7 +132,7 @@ def tmigda(
     if cig:
         write(cig, data.derive(lambda: offset_gathers, [axes[0], recorded[3], *axes[1:]]))
     if semb:
-        power, total = (_windowed(values, sembWindow // 2) for values in (np.square(stacks), energies))
+        power, total = (running_sum(a, sembWindow // 2) for a in (np.square(stacks), np.array(energies)))
         ratio = power / np.where(total > 0, total * dips.dipn * dips.sdipn * recorded[3].n, np.inf)
         write(semb, data.derive(lambda: ratio, axes))
     return data.derive(lambda: stacks, axes)
@@ -150,10 +151,3 @@ def _metric(file: Dataset, rank: int) -> list[Axis]:
         require(step > 0 or number == 4, f"{file.name} has d{number}={axis.d:g}; need a positive step")
         axes.append(Axis(axis.n, axis.o * (scale or 1), step * (scale or 1), label, unit))
     return axes
-
-
-def _windowed(traces: np.ndarray | list[np.ndarray], radius: int) -> np.ndarray:
-    """Sums over the samples within `radius`."""
-    radius = min(radius, len(traces[0]))
-    padded = np.pad(traces, [(0, 0), (radius, radius)])
-    return np.lib.stride_tricks.sliding_window_view(padded, 2 * radius + 1, axis=1).sum(axis=-1)

@@ -59,6 +59,10 @@ class Continuation:
         return sigma, length
 
 
+def with_speed_unit(velocity: Axis, length: Axis, time: Axis) -> Axis:
+    return velocity.replace(unit=f"{length.unit}/{time.unit}") if length.unit and time.unit else velocity
+
+
 class VelocityContinuation(ByWavenumber):
     """P(Ω, v, k) = meanₕ P(Ω, h, k)·exp(ik²(v₀² - v²)/16Ω + 4iΩh²(1/v² - 1/v₀²)), Ω the frequency of t².
 

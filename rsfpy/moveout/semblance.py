@@ -26,12 +26,13 @@ def coherence(measure: Measure, sums: Array, offsets: np.ndarray, radius: int, d
             above, below = n * ah * ah + hh * a * a - 2 * h * a * ah, (n * hh - h * h) * aa
         else:
             above, below = 4 * (a * aah - aa * ah) * (n * ah - a * h), (n * aah - aa * h) ** 2
-    above, below = _running_sum(above, radius), _running_sum(below, radius)
+    above, below = running_sum(above, radius), running_sum(below, radius)
     below[below <= 0] = np.inf
     return above / below
 
 
-def _running_sum(values: Array, radius: int) -> Array:
+def running_sum(values: Array, radius: int) -> Array:
+    """Sums over the samples within `radius` along the last axis."""
     total = values.copy()
     for lag in range(1, min(radius + 1, values.shape[-1])):
         total[..., lag:] += values[..., :-lag]

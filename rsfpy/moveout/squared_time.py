@@ -117,3 +117,10 @@ class SplineWarp(Operator):
 
     def _adjoint(self, data: np.ndarray) -> np.ndarray:
         return self._resampling.read_adjoint(data, self._positions, self.model_axes[0].n)
+
+
+def spline_warps(time: Axis, sigma: Axis, extend: int) -> tuple[SplineWarp, SplineWarp]:
+    """From t to σ, and back."""
+    return SplineWarp(time, sigma, np.sqrt(sigma.values), extend), SplineWarp(
+        sigma, time, time.values**2, extend
+    )

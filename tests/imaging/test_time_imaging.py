@@ -1,4 +1,4 @@
-"""mig2, tmigda, fourvc and finstack, against diffractions and reflections whose times are known."""
+"""mig2, tmigda, fourvc, fourvc2 and finstack, against diffractions and reflections whose times are known."""
 
 import numpy as np
 import pytest
@@ -109,6 +109,19 @@ def test_fourvc_focuses_images_from_a_wrong_velocity_at_the_true_one():
     assert images.axis(2) == Axis(7, 1.8, 0.1, "Velocity", "km/s")
     t, v, x = peak(sf.cosft(images, sign3=-1))
     assert abs(t - T0) < 1.5 * TIME.d and (v, x) == pytest.approx((V, X0))
+
+
+def test_fourvc2_finds_the_velocity_that_flattens_a_reflector():
+    offsets = Axis(5, 0, 0.06)
+    times = np.sqrt(0.4**2 + 4 * offsets.values**2 * (V**-2 - 1.7**-2))
+    images = Dataset(
+        wavelet(TIME.values - times[:, None, None] + np.zeros((9, 1))), [TIME, X.replace(n=9), offsets]
+    )
+    options = {"v0": 1.7, "dv": 0.1, "nv": 6, "pad": 300, "pad2": 600}
+    semblance = sf.fourvc2(images, **options).array[:, 4, 100]
+    assert semblance.argmax() == 2 and 0.99 < semblance[2] <= 1 and semblance[5] < 0.8
+    stack = sf.fourvc2(images, **options, semblance=False, nb=0).array[2, 4] / 600
+    assert error(stack, wavelet(TIME.values - 0.4)) < 0.05
 
 
 def test_fourvc_moves_a_flat_event_by_its_residual_moveout():
