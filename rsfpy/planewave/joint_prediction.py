@@ -7,7 +7,7 @@ import numpy as np
 from rsfpy.compute.jit import aligned, whole_vectors
 from rsfpy.compute.simd import LANES
 from rsfpy.compute.threads import share
-from rsfpy.errors import require
+from rsfpy.errors import RsfError, require
 from rsfpy.planewave.kernels.joint_prediction import predict_jointly
 
 _WORTH_THREADS = 1 << 15  # samples
@@ -38,12 +38,12 @@ class JointPrediction:
         """From neighbours[side, trace, time] to traces."""
         traces = np.empty(neighbours.shape[1:], np.float32)
         self._run(np.ascontiguousarray(neighbours), traces, transposed=False)
-        return self._checked(traces)
+        return traces
 
     def adjoint(self, traces: np.ndarray) -> np.ndarray:
         neighbours = np.empty((2, *traces.shape), np.float32)
         self._run(neighbours, np.ascontiguousarray(traces), transposed=True)
-        return self._checked(neighbours)
+        return neighbours
 
     def _run(self, neighbours: np.ndarray, traces: np.ndarray, transposed: bool) -> None:
         (count, n1), order = traces.shape, self.order
@@ -63,8 +63,7 @@ class JointPrediction:
         else:
             share(work, weights.shape[1] // LANES)
 
-    def _checked(self, result: np.ndarray) -> np.ndarray:
-        if not np.isfinite(result).all():
+        if not np.isfinite(neighbours if transposed else traces).all():
+            require(np.isfinite(traces if transposed else neighbours).all(), "the traces must be finite")
             steepest = np.abs(self.slopes).max()
-            require(False, f"prediction along slopes of up to {steepest:g} is unstable; raise eps= or order=")
-        return result
+            raise RsfError(f"prediction along slopes of up to {steepest:g} is unstable; raise eps= or order=")

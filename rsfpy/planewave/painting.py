@@ -5,9 +5,12 @@ Fomel, 2010, Predictive painting of 3D seismic volumes: Geophysics, 75, A25-A30.
 
 import numpy as np
 
+from rsfpy.errors import warn
 from rsfpy.messages import progress
 from rsfpy.planewave.construction import Construction
 from rsfpy.planewave.joint_prediction import JointPrediction
+
+_MOST_GROWTH = 10  # stable painting keeps about the amplitude of its seed
 
 
 def paint_section(slopes: np.ndarray, seed: np.ndarray, place: int, order: int, eps: float) -> np.ndarray:
@@ -17,6 +20,7 @@ def paint_section(slopes: np.ndarray, seed: np.ndarray, place: int, order: int, 
     for side, links in (section[place:], slopes[place:]), (section[place::-1], leftwards):
         side[0] = seed
         side[...] = Construction(links, order, eps).forward(side)
+    _check_growth(section, seed, eps)
     return section
 
 
@@ -50,4 +54,10 @@ class Route:
             signs = np.sign(front - parents).astype(np.float32)
             links = slopes[[[0], [1]], np.minimum(front, parents)] * signs[..., None]
             traces[front] = JointPrediction(links, signs != 0, order, eps).forward(traces[parents])
+        _check_growth(traces, seeds, eps)
         return traces
+
+
+def _check_growth(painted: np.ndarray, seeds: np.ndarray, eps: float) -> None:
+    if not max(painted.max(), -painted.min()) <= _MOST_GROWTH * np.abs(seeds).max():
+        warn(f"the paint grows to over {_MOST_GROWTH} times its seed, so it is unstable; raise eps={eps:g}")

@@ -69,6 +69,12 @@ def test_each_minimum_of_the_cost_has_its_seed(whole):
     assert found[[0, 1, -1, -2], [0, 2, -1, -3], 40] == pytest.approx([2, 2, 1, 1], rel=1e-3)
 
 
+def test_unstable_painting_warns():
+    slopes = np.stack([0 * SLOPES[0] + 1, 0 * SLOPES[1]])
+    with pytest.warns(match="unstable; raise eps=0.01"):
+        sf.pwpaint2(slopes, cost=X + Y)
+
+
 def test_too_few_seeds_are_refused():
     with pytest.raises(RsfError, match="one for each of 114 minima"):
         sf.pwpaint2(SLOPES, cost=0 * X, seed=event(DELAYS[0]))
