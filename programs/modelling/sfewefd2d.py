@@ -30,7 +30,8 @@ def ewefd2d(
     arrivals are one step early. For a tilted axis of symmetry, see ewefd2dtti.
 
     An unstable time step is refused. A grid that makes the wavelet's phase velocity wrong by over 1%
-    gets a warning. Both messages give the step that would do.
+    gets a warning. Both messages give the step that would do. In a long record, noise grows at absorbing
+    edges unless their border is wide; that gets a warning too.
 
     Parameters
     ----------

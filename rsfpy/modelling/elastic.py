@@ -7,7 +7,7 @@ import numpy as np
 from rsfpy.compute.device import CPU
 from rsfpy.compute.jit import aligned
 from rsfpy.data.dataset import Dataset
-from rsfpy.errors import require
+from rsfpy.errors import require, warn
 from rsfpy.modelling.grid import MOST_TAPS, BorderedGrid, Boundaries, stretches
 from rsfpy.modelling.kernels import elastic
 from rsfpy.modelling.kernels.elastic import REACH, Medium, Sources
@@ -17,6 +17,7 @@ from rsfpy.modelling.stiffness import Stiffness
 
 STENCIL = Stencil.taylor(REACH).repeated()
 _STEPS = 8  # taken in one call, which spreads the cost of waking threads
+_NOISE = 0.05  # the share of the wavefield from which growing noise earns a warning
 
 
 class ElasticGrid(BorderedGrid):
@@ -89,18 +90,34 @@ class ElasticGrid(BorderedGrid):
         nt, steps = len(wavelets), min(max(MOST_TAPS // nodes.size, 1), _STEPS)
         fields, heard = aligned(2, 2, *self.shape), aligned(steps, nodes.size)
         pauses = range(1, nt + 1, jsnap) if jsnap else range(0)
+        columns = np.flatnonzero(np.diff(sources.taps.starts))
+        awake = range(columns[0], columns[-1] + 1) if columns.size else range(1)
+        at_edges = []
         for start, stop in stretches(nt, steps, pauses):
             firing = sources._replace(wavelets=wavelets[start:stop])
-            elastic.advance(fields, start, medium, self._edges, firing, listening, heard)
+            awake = elastic.advance(fields, start, awake, medium, self._edges, firing, listening, heard)
             due = traces[-(-start // jdata) : -(-stop // jdata)]
             with np.errstate(all="ignore"):
                 due[:] = heard[-start % jdata :: jdata][: len(due)].reshape(-1, *nodes.shape).sum(axis=1)
+                at_edges.append(self._at_edges(fields[stop % 2]))
             if stop in pauses:
                 yield fields[stop % 2]
-        require(
-            np.isfinite(fields).all(),
-            "the waves grew without bound; smooth the medium, or shorten the time step",
-        )
+        self._check_growth(fields[nt % 2], np.array(at_edges))
+
+    def _at_edges(self, u: np.ndarray) -> tuple[float, float]:
+        """The amplitude of all waves in the rows of the one-way equation, and that of the shortest."""
+        u = u[..., : self.z.n]
+        views = u, u[:, ::-1], u.swapaxes(1, 2), u.swapaxes(1, 2)[:, ::-1]
+        rows = np.concatenate([view[:, 1 : REACH + 2] for view in views], axis=2)
+        return np.abs(rows).max(), np.abs(np.diff(rows, 4, axis=1)).max() / 16
+
+    def _check_growth(self, u: np.ndarray, at_edges: np.ndarray) -> None:
+        """The one-way equation feeds waves of three samples, faster than a narrow sponge damps them."""
+        remedy = "widen nb=, or shorten the time step"
+        require(np.isfinite(u).all(), f"the waves grew without bound; smooth the medium, {remedy}")
+        earlier, late = (part.max(initial=0) for part in np.split(at_edges[:, 1], [len(at_edges) * 9 // 10]))
+        if self._edges.sponge and late > max(2 * earlier, _NOISE * max(at_edges.max(), np.abs(u).max())):
+            warn(f"waves of a few samples are growing at the absorbing edges; {remedy}")
 
     def potentials(self, displacement: np.ndarray) -> np.ndarray:
         """Its divergence and curl."""

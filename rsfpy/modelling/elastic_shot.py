@@ -13,7 +13,7 @@ from rsfpy.errors import given, require, warn
 from rsfpy.messages import say
 from rsfpy.modelling.elastic import STENCIL, ElasticGrid
 from rsfpy.modelling.grid import Boundaries
-from rsfpy.modelling.kernels.elastic import Sources
+from rsfpy.modelling.kernels.elastic import REACH, Sources
 from rsfpy.modelling.point_sources import medium_of
 from rsfpy.modelling.stiffness import Stiffness
 from rsfpy.params.types import Count, Natural
@@ -28,8 +28,9 @@ class ElasticShot:
     den : density, on the grid of ccc=
     sou, rec : the positions of the sources and of the receivers, with x and z on axis 1
     opot : record the divergence ∂uz/∂z + ∂ux/∂x and the curl ∂ux/∂z - ∂uz/∂x, in place of uz and ux
-    nb : the width of the border around the model, in samples (at least 4)
-    free : make the top of the model a free surface, by a border above it that has no stiffness
+    nb : the width of the border around the model, in samples (4 at least, which free=y makes 8)
+    free : make the top of the model a free surface, by a border above it that has no stiffness.
+        Rayleigh waves need a fine grid: they are 6% slow at 20 samples a wavelength
     jdata : record every so many time steps
     snap : write snapshots of the wavefield to wfl=
     wfl : the file for snapshots: depth, distance, component and time
@@ -73,7 +74,8 @@ class ElasticShot:
         slow = np.where(c.c55 > 1e-4 * c.c33, c.c55, c.c33) / density  # a fluid has only P waves
         slowest = float(slow.min(where=slow > 0, initial=np.inf)) ** 0.5
         STENCIL.check_dispersion(slowest, max(z.d, x.d), dt, wavelets.reshape(len(wavelets), -1))
-        boundaries = Boundaries(dabc=absorbing, nb=self.nb, free=self.free)
+        nb = 2 * REACH if self.free and self.nb <= REACH else self.nb  # the rim would hold the surface
+        boundaries = Boundaries(dabc=absorbing, nb=nb, free=self.free)
         return ElasticGrid(c, self.den.with_axes([z, x]), dt, boundaries)
 
     def record(

@@ -3,6 +3,7 @@
 A displacement is [z or x component, x, z], and a step overwrites the one before the present. Stresses are
 kept only for the columns under one stencil, in a ring. As in `acoustic`, the sponge's second damping is
 put off, and threads take several steps in strips that narrow, and then fill the wedges between them.
+Columns that the waves have not reached are passed over.
 """
 
 from typing import Any, NamedTuple
@@ -12,11 +13,12 @@ import numpy as np
 from rsfpy.compute import threads
 from rsfpy.compute.device import Array
 from rsfpy.compute.jit import aligned, inner, kernel
-from rsfpy.compute.simd import LANES, load, magnitude, splat, store, where
+from rsfpy.compute.simd import LANES, load, magnitude, prefetch, splat, store, where
 from rsfpy.modelling.kernels.grid import Edges, Taps, absorb, damp, emit, listen
 
 REACH = 4  # of a first derivative
 _RING = 2 * REACH + 1
+_FRONT = 8  # columns that are finished together; the one-way equation ties six
 _ZZ, _XX, _XZ = range(3)  # the stresses of a column, in the ring
 _WORTH_A_THREAD = 100_000  # node updates
 
@@ -36,18 +38,34 @@ class Sources(NamedTuple):
 
 
 def advance(
-    fields: Array, now: int, medium: Medium, edges: Edges, sources: Sources, receivers: Taps, heard: Array
-) -> None:
-    """Take a step for each row of wavelets, from `fields[now % 2]`. `heard` gets the taps after each."""
+    fields: Array,
+    now: int,
+    awake: range,
+    medium: Medium,
+    edges: Edges,
+    sources: Sources,
+    receivers: Taps,
+    heard: Array,
+) -> range:
+    """Take a step for each row of wavelets, from `fields[now % 2]`. `heard` gets the taps after each.
+
+    Only the columns in `awake` have held sources or motion. Return those for the next call.
+    """
     (nx, height), steps = fields.shape[2:], len(sources.wavelets)
-    wedge = 4 * REACH * (steps + 1)
-    strips = max(min(threads.available(), nx // wedge, steps * nx * height // _WORTH_A_THREAD), 1)
-    cuts = np.arange(strips + 1) * nx // strips
+    spread = 2 * REACH * (steps + 1)
+    low, high = awake.start - spread, awake.stop + spread
+    low, high = low if low > _FRONT else 0, high if high < nx - _FRONT else nx
+    worth = steps * (high - low) * height // _WORTH_A_THREAD
+    strips = max(min(threads.available(), (high - low) // (2 * spread), worth), 1)
+    cuts = low + np.arange(strips + 1) * (high - low) // strips
     rings = aligned(strips, _RING + 2, 3, height)  # stencils reach into a spare slot at each end
     work = cuts, rings, fields, now, medium, edges, sources, receivers, heard
     threads.share(_sweep, strips, 0, *work)
     if strips > 1:
         threads.share(_sweep, strips - 1, 1, *work)
+    fringes = range(low, awake.start), range(awake.stop, high)
+    left, right = (np.flatnonzero(fields[:, :, f.start : f.stop].any(axis=(0, 1, 3))) for f in fringes)
+    return range(low + left[0] if left.size else awake.start, awake.stop + right.max(initial=-1) + 1)
 
 
 @kernel
@@ -70,23 +88,26 @@ def _sweep(
         left, right, ring = cuts[part + wedges], cuts[part + 1], rings[part]
         for k in range(len(sources.wavelets)):
             lean = 2 * REACH * (-k if wedges else k)
-            low, high = left + lean if left else 0, right - lean if right < nx else nx
+            low, end = left + lean * (left > cuts[0]), right - lean * (right < cuts[-1])
             present, new, wavelet = fields[(now + k) % 2], fields[(now + k + 1) % 2], sources.wavelets[k]
-            for component in range(2):
-                damp(low, high, new[component], edges)
-            first = max(low, REACH)
-            for x in range(first - REACH, min(high + REACH, nx)):
-                _stress(x, present, ring, medium)
-                if sources.stress:
-                    _press(x, nx, ring, sources.taps, wavelet)
-                if x >= first + REACH:
-                    _move(x - REACH, ring, present, new, medium)
-            if not sources.stress:
-                emit(low, high, new, sources.taps, wavelet)
-            for component in range(2):
-                absorb(low, high, present[component], new[component], edges)
-                damp(low, high, new[component], edges)
-            listen(low, high, new, receivers, heard[k])
+            stressed = max(low - REACH, 0)
+            while low < end:
+                high = low + _FRONT if low + 2 * _FRONT <= end else end
+                for component in range(2):
+                    damp(low, high, new[component], edges)
+                for x in range(stressed, min(high + REACH, nx)):
+                    _stress(x, present, ring, medium)
+                    if sources.stress:
+                        _press(x, nx, ring, sources.taps, wavelet)
+                    if x - REACH >= max(low, REACH):
+                        _move(x - REACH, ring, present, new, medium)
+                if not sources.stress:
+                    emit(low, high, new, sources.taps, wavelet)
+                for component in range(2):
+                    absorb(low, high, present[component], new[component], edges)
+                    damp(low, high, new[component], edges)
+                listen(low, high, new, receivers, heard[k])
+                low, stressed = high, high + REACH
 
 
 @inner
@@ -98,21 +119,25 @@ def _derivative(field: Array, at: int, stride: int, weights: tuple[np.float32, .
 
 
 @inner
-def _slot(x: int, stress: int, height: int) -> int:
-    return (3 * (1 + x % _RING) + stress) * height
+def _slot(x: int, height: int) -> int:
+    return 3 * (1 + x % _RING) * height
 
 
 @inner
 def _stress(x: int, u: Array, ring: Array, medium: Medium) -> None:
     """Hooke's law in one column."""
     _, nx, height = u.shape
-    plane, c, slot = nx * height, medium.stiffness, _slot(x, 0, height)
+    plane, c, slot = nx * height, medium.stiffness, _slot(x, height)
     if not REACH <= x < nx - REACH:
         for z in range(0, 3 * height, LANES):
             store(ring, slot + z, splat(0.0))
         return
     for z in range(0, height, LANES):
         at = x * height + z
+        for k in range(4):  # the processor does not foresee so many streams
+            prefetch(c, at + k * plane + height)
+        prefetch(u, at + (REACH + 1) * height)
+        prefetch(u, at + (REACH + 1) * height + plane)
         zz, xx = _derivative(u, at, 1, medium.along_z), _derivative(u, at + plane, height, medium.along_x)
         xz = _derivative(u, at, height, medium.along_x) + _derivative(u, at + plane, 1, medium.along_z)
         c13 = load(c, at + 3 * plane)
@@ -140,14 +165,20 @@ def _press(x: int, nx: int, ring: Array, taps: Taps, wavelet: Array) -> None:
 def _move(x: int, ring: Array, now: Array, new: Array, medium: Medium) -> None:
     """Newton's law in one column."""
     _, nx, height = now.shape
+    here, shear, normal = _slot(x, height), _XZ * height, _XX * height
+    rights = _slot(x + 1, height), _slot(x + 2, height), _slot(x + 3, height), _slot(x + 4, height)
+    lefts = _slot(x - 1, height), _slot(x - 2, height), _slot(x - 3, height), _slot(x - 4, height)
     for z in range(0, height, LANES):
         at = x * height + z
-        down = _derivative(ring, _slot(x, _ZZ, height) + z, 1, medium.along_z)
-        across = _derivative(ring, _slot(x, _XZ, height) + z, 1, medium.along_z)
+        down = _derivative(ring, here + _ZZ * height + z, 1, medium.along_z)
+        across = _derivative(ring, here + shear + z, 1, medium.along_z)
         for k in range(REACH):
-            right, left = _slot(x + k + 1, 0, height) + z, _slot(x - k - 1, 0, height) + z
-            down += (load(ring, right + _XZ * height) - load(ring, left + _XZ * height)) * medium.along_x[k]
-            across += (load(ring, right + _XX * height) - load(ring, left + _XX * height)) * medium.along_x[k]
+            right, left = rights[k] + z, lefts[k] + z
+            down += (load(ring, right + shear) - load(ring, left + shear)) * medium.along_x[k]
+            across += (load(ring, right + normal) - load(ring, left + normal)) * medium.along_x[k]
+        prefetch(medium.mobility, at + height)
+        prefetch(new, at + 2 * _FRONT * height)
+        prefetch(new, at + (nx + 2 * _FRONT) * height)
         mobility = load(medium.mobility, at)
         _leap(now, new, at, down * mobility, medium.floor)
         _leap(now, new, at + nx * height, across * mobility, medium.floor)
