@@ -1,11 +1,12 @@
 """Media whose rays are known in closed form, as the parameters of a program."""
 
+import os
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
-from rsfpy.errors import require, warn
+from rsfpy.errors import PARTIAL, require, warn
 from rsfpy.modelling.kernels.greens_functions import CONSTANT, SLOTH, VELOCITY, VTI, Field
 from rsfpy.modelling.kernels.reflector_sum import Rays
 from rsfpy.modelling.kirchhoff import RaysOf
@@ -124,7 +125,12 @@ def _closed_form(down: Field, up: Field, reflectors: Reflectors, survey: Survey)
 
 
 def _require_positive(field: Field, x: np.ndarray, y: np.ndarray, z: np.ndarray | float, place: str) -> None:
-    least = np.min(field.value + field.gx * x + field.gy * y + field.gz * z)
+    values = np.asarray(field.value + field.gx * x + field.gy * y + field.gz * z)
+    least, somewhere = values.min(), values.max() > 0 or os.environ.get(PARTIAL)
+    curves = place == "a reflector" and not np.any(y)  # published ones run far past the survey
+    if least <= 0 and somewhere and curves and field.kind == VELOCITY:
+        warn("the velocity falls to zero along the reflectors; no ray reaches the parts beyond")
+        return
     name = "sloth" if field.kind == SLOTH else "velocity"
     require(
         least > 0,

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from helpers import dot_error, error, wavelet
 
-from rsfpy import Axis, Dataset, RsfError, read, sf
+from rsfpy import Axis, Dataset, RsfError, RsfWarning, read, sf
 
 LINE = Axis(1601, -3, 0.005, "Distance", "km")
 X, DT = LINE.values, 0.002
@@ -144,3 +144,10 @@ def test_the_operator_is_the_program_and_streams_in_both_directions(medium, rng,
 def test_bad_input_is_refused(options, message):
     with pytest.raises(RsfError, match=message):
         plane(**options)
+
+
+def test_a_reflector_may_run_on_to_where_the_velocity_is_negative():
+    medium = {"gradx": 1, "refx": 0}
+    with pytest.warns(RsfWarning, match="no ray reaches"):
+        whole = sf.kirmod(along(1.0), **SHOT | medium)
+    assert error(whole, sf.kirmod(along(1.0, LINE.select(range(208, LINE.n))), **SHOT | medium)) < 1e-4
