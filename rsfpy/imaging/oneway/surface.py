@@ -9,6 +9,10 @@ from rsfpy.data.dataset import Dataset, shape_of
 from rsfpy.errors import warn
 from rsfpy.linear.operator import Operator
 
+# For each shot position along x or y, the traces that are kept and their points.
+_Along = list[tuple[np.ndarray, np.ndarray]]
+_Cells = tuple[_Along, _Along]
+
 
 class SurfaceGrid(Operator):
     """From gathers on (frequency, offset x and y, shot x and y) to wavefields on (frequency, x, y, shot).
@@ -35,7 +39,7 @@ class SurfaceGrid(Operator):
         """The wavefield of each shot, which has the wavelet at one point."""
         return self._place([wavelet[None, None]] * self.data_axes[3].n, self._sources)
 
-    def _place(self, gathers: Iterable[np.ndarray], cells: "_Cells") -> Iterator[np.ndarray]:
+    def _place(self, gathers: Iterable[np.ndarray], cells: _Cells) -> Iterator[np.ndarray]:
         for gather, (traces, points) in zip(gathers, _shots(cells), strict=True):
             field = np.zeros(shape_of(self.data_axes[:3]), np.complex64)
             field[points] = gather[traces]
@@ -48,7 +52,8 @@ class SurfaceGrid(Operator):
     def _adjoint(self, data: np.ndarray) -> np.ndarray:
         surveys = np.zeros((*data.shape[:2], *shape_of(self.model_axes[:3])), np.complex64)
         for shot, (traces, points) in enumerate(_shots(self._receivers)):
-            surveys[:, shot, *traces] = data[:, shot, *points]
+            for gathers, fields in zip(surveys, data, strict=True):
+                gathers[shot][traces] = fields[shot][points]
         return surveys
 
     def apply(self, dataset: Dataset, adjoint: bool = False) -> Dataset:
@@ -63,12 +68,6 @@ class SurfaceGrid(Operator):
         return dataset.derive(
             lambda: self._place((block[0] for block in dataset.blocks(3, 1)), self._receivers), self.data_axes
         )
-
-
-_Along = list[
-    tuple[np.ndarray, np.ndarray]
-]  # for each shot position, the traces that are kept and their points
-_Cells = tuple[_Along, _Along]
 
 
 def _cells(grid: Axis, shots: Axis, offsets: Axis) -> _Along:

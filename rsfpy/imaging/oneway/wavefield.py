@@ -20,7 +20,9 @@ from rsfpy.imaging.kernels.split_step import ADD, GATHER, SPREAD, blend, lens, s
 from rsfpy.imaging.oneway.medium import Layer, Medium
 from rsfpy.messages import progress
 
-Wave, Step, Seen = TypeVar("Wave"), TypeVar("Step"), TypeVar("Seen")
+Wave = TypeVar("Wave")
+Step = TypeVar("Step")
+Seen = TypeVar("Seen")
 _BATCH = 1 << 15  # samples: few enough for the cache, and enough that Python's share of the time is small
 
 
