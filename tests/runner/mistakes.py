@@ -33,6 +33,7 @@ SKIPPED = {"bar", "box", "cp", "csv2rsf", "doc", "html", "in", "layout", "lock",
 SKIPPED |= {"provenance", "rm", "segyread", "suread", "vppen", "dottest", "cdottest", "cconjgrad"}
 SKIPPED |= {"ipick", "view"}  # for the browser
 SLOW = {"amo", "awefd2d", "demultiple", "dip", "fftexp0", "hmodel", "hpanel", "isolr2", "trend"}
+SLOW |= {"anisolr2", "ewelr3"}
 # What a program without examples needs beside a gather.
 NEEDS = {
     **dict.fromkeys(["add", "cat", "cmplx", "div", "interleave", "merge", "mul", "rcat"], "g.rsf"),
