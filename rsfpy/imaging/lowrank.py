@@ -26,7 +26,7 @@ class Extrapolator:
     """
 
     def __init__(self, left: Dataset, right: Dataset, nz: int, nx: int, complex_: bool, pad: int) -> None:
-        self.shape, self._complex = (nz, nx), complex_
+        self.shape = nz, nx
         self._nz = fast_length(nz)
         self._nx = fast_length(nx * pad) if complex_ else 2 * fast_length(pad * (nx + 1) // 2)
         nk = self._nx if complex_ else self._nx // 2 + 1
@@ -43,14 +43,17 @@ class Extrapolator:
         # Alternating signs put zero wavenumber in the middle of an axis, as fft3 does.
         self._signs = (1 - 2 * ((np.arange(nz)[:, None] + complex_ * np.arange(nx)) % 2)).astype(np.float32)
         self._left = left.array.reshape(rank, nz, nx) * self._signs
-        self._right = np.ascontiguousarray(right.array.reshape(-1, rank).T).reshape(rank, self._nz, nk)
+        terms = right.array.reshape(-1, rank).T.reshape(rank, self._nz, nk)
+        if complex_:  # only the even part acts on a real field, so real transforms do, in half the time
+            terms = (terms + np.roll(terms[:, ::-1, ::-1], 1, (1, 2)))[..., : nk // 2 + 1] / 2
+        self._right = np.ascontiguousarray(terms)
 
     def _spectrum(self, field: np.ndarray) -> np.ndarray:
-        return CPU.fft("fft", CPU.fft("fft" if self._complex else "rfft", field, self._nx), self._nz, 0)
+        return CPU.fft("fft", CPU.fft("rfft", field, self._nx), self._nz, 0)
 
     def _field(self, spectrum: np.ndarray) -> np.ndarray:
         rows = CPU.fft("ifft", spectrum, self._nz, 0)[: self.shape[0]]
-        return CPU.fft("ifft" if self._complex else "irfft", rows, self._nx)[:, : self.shape[1]].real
+        return CPU.fft("irfft", rows, self._nx)[:, : self.shape[1]]
 
     def step(self, field: np.ndarray) -> np.ndarray:
         spectrum, result = self._spectrum(field * self._signs), 2 * field
