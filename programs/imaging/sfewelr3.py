@@ -1,3 +1,4 @@
+import math
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
@@ -8,6 +9,7 @@ from rsfpy import Count, Dataset, Natural, Positive, program, require, say, writ
 from rsfpy.errors import given, warn
 from rsfpy.imaging import elastic_symbols
 from rsfpy.imaging.symbol_factors import as_matrix, factorise, media_of
+from rsfpy.machine import require_memory
 from rsfpy.params.types import Bounds
 from rsfpy.signal.lengths import fast_length
 
@@ -119,6 +121,7 @@ def ewelr3(
     media = stiffnesses.media(c11)
     elastic_symbols.check_stiffnesses(media)
     lengths = [fast_length(axis.n + 2 * nb) for axis in axes]
+    require_memory(200 * math.prod(lengths), f"a grid of {' by '.join(map(str, lengths))}, with nb={nb},")
     kz, kx, ky = (np.pi * (2 * np.arange(n) - n) / (n * a.d) for n, a in zip(lengths, axes, strict=True))
     wavenumbers = np.stack(np.broadcast_arrays(kx[:, None], ky[:, None, None], kz), axis=-1).reshape(-1, 3)
     # A mode has no polarisation at k = 0, so take its limit along the diagonal of a cell.
