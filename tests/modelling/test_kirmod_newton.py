@@ -75,6 +75,15 @@ def test_vti_has_the_times_of_its_group_velocity():
     assert times == pytest.approx([((h * sin + cos) / phase).max() for h in (0, 0.6, 1.2)], rel=1e-3)
 
 
+def test_the_unit_the_origin_and_the_direction_of_x_do_not_matter():
+    depths = curves(0.3 + 0.05 * np.sin(3 * X), 0.7)
+    options = SHOT | {"vstatus": 1, "zgradient": [0.3], "s0": -1.1}  # the source is off the line
+    wanted = sf.kirmod_newton(depths, velocity=[1.5, 2], **options).array
+    turned = Dataset(1000 * depths.array[:, ::-1], [Axis(LINE.n, 501000, -5), Axis(2)])
+    found = sf.kirmod_newton(turned, velocity=[1500, 2000], **options | {"s0": 498900, "dh": 200}).array
+    assert error(found, wanted) < 2e-3
+
+
 def test_a_layer_that_has_pinched_out_is_not_there():
     upper, options = 0.3 + 0.1 * X, {"vstatus": 0, "trueamp": True}
     with pytest.warns(RsfWarning, match="rises above"):
