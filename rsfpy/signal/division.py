@@ -12,6 +12,7 @@ from rsfpy.errors import require
 from rsfpy.messages import progress
 from rsfpy.signal.kernels.division import PARTS, G, U, X, Z, divide_traces, run_stages
 from rsfpy.signal.kernels.division import TOLERANCE as TOLERANCE
+from rsfpy.signal.kernels.twice_smoothed import useful_radius
 
 _LONGEST_IN_LANES = 1 << 14  # samples of a trace
 _WORTH_THREADS = 1 << 17  # samples
@@ -33,7 +34,8 @@ class SmoothDivision:
     """`smooth_ratio` for each item of two stacks of finite numbers. Calls share their working memory."""
 
     def __init__(self, shape: Sequence[int], radii: Mapping[int, int], niter: int) -> None:
-        axes = [(n, _useful(radii.get(k, 1), n)) for k, n in enumerate(shape[::-1], 1) if n > 1] or [(1, 1)]
+        axes = [(n, useful_radius(radii.get(k, 1), n)) for k, n in enumerate(shape[::-1], 1) if n > 1]
+        axes = axes or [(1, 1)]
         self._shape, self._radii = zip(*axes[::-1], strict=True)
         in_lanes = len(axes) == 1 and self._shape[0] <= _LONGEST_IN_LANES
         self._niter, self._grid = niter, None if in_lanes else _Grid(self._shape, self._radii)
@@ -56,11 +58,6 @@ class SmoothDivision:
         for k in range(count):
             self._grid.divide(above[k], below[k], scales[:, k], self._niter, out[k])
         return out.reshape(shape)
-
-
-def _useful(radius: int, n: int) -> int:
-    """A triangle far longer than its axis gives the mean, as one of radius 2n does at less cost."""
-    return max(1, radius) if radius < 32 * n else 2 * n
 
 
 def _trace_ratios(

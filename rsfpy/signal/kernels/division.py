@@ -18,18 +18,14 @@ from rsfpy.compute.jit import inner, kernel
 from rsfpy.compute.simd import (
     LANES,
     bits,
-    gather_quads,
-    lane_numbers,
     lane_of,
     load,
-    load_quad,
-    prefetch,
     splat,
     store,
-    store_quads,
     total,
     where,
 )
+from rsfpy.signal.kernels.twice_smoothed import gather_traces, scatter_traces, smooth_lanes
 
 TOLERANCE = 1e-6  # shaping ends once the squared gradient has fallen by this much
 PARTS = 64  # into which threads may split a stage
@@ -51,7 +47,7 @@ def divide_traces(
     for first in range(0, count, LANES):
         used = min(LANES, count - first)
         for k in range(2):
-            _to_lanes(pair[k], first * n, n, n, used, vectors[k])
+            gather_traces(pair[k], first * n, n, n, used, vectors[k])
         up, down, back = load(scales[0], first), load(scales[1], first), load(scales[2], first)
         zero = splat(0.0)
         for at in range(0, n * LANES, LANES):
@@ -62,7 +58,7 @@ def divide_traces(
                 store(vectors, k * len(g) + at, zero)
         before = curvature = floor = zero
         for iteration in range(niter):
-            _smooth(g, n, radius, ring, z, 0, LANES)
+            smooth_lanes(g, n, radius, ring, z, 0, LANES)
             size, bend = _sums(vectors, 0, n * LANES)
             alpha, beta, curvature, floor = _steps(iteration, size, bend, before, curvature, floor)
             if not bits(alpha > 0):
@@ -71,7 +67,7 @@ def divide_traces(
             before = size
         for at in range(0, n * LANES, LANES):
             store(z, at, load(vectors[X], at) * back)
-        _from_lanes(z, first * n, n, n, used, ring, out)
+        scatter_traces(z, first * n, n, n, used, ring, out)
 
 
 @kernel
@@ -113,14 +109,14 @@ def run_stages(
                 corner = slab * n * stride + column
                 for i in range(n):
                     store(line, i * LANES, load(z, corner + i * stride))
-                _smooth(line, n, radius, ring, z, corner, stride)
+                smooth_lanes(line, n, radius, ring, z, corner, stride)
             continue
         for group in range(start * len(sums) // PARTS, stop * len(sums) // PARTS):
             corner, used = group * LANES * width, min(LANES, traces - group * LANES)
             if radius > 1:
-                _to_lanes(z, corner, n, width, used, line)
-                _smooth(line, n, radius, ring, smoothed, 0, LANES)
-                _from_lanes(smoothed, corner, n, width, used, ring, z)
+                gather_traces(z, corner, n, width, used, line)
+                smooth_lanes(line, n, radius, ring, smoothed, 0, LANES)
+                scatter_traces(smoothed, corner, n, width, used, ring, z)
             energy = product = 0.0
             for at in range(corner, corner + used * width, 256 * LANES):  # short sums of floats
                 size, bend = _sums(vectors, at, min(at + 256 * LANES, corner + used * width))
@@ -170,58 +166,3 @@ def _advance(vectors: np.ndarray, start: int, stop: int, alpha: Any, beta: Any, 
         store(g, at, gradient)
         if copy:
             store(z, at, gradient)
-
-
-@inner
-def _smooth(
-    line: np.ndarray, n: int, radius: int, ring: np.ndarray, out: np.ndarray, at: int, stride: int
-) -> None:
-    """Two triangles with reflecting ends, as four sliding sums. `ring` holds what each has yet to drop."""
-    a = b = c = d = splat(0.0)
-    for slot in range(0, 4 * radius * LANES, LANES):
-        store(ring, slot, a)
-    scale, slot, place = splat((1 / radius) ** 4), 0, -2 * (radius - 1) % (2 * n)
-    for i in range(-4 * (radius - 1), n):
-        value = load(line, min(place, 2 * n - 1 - place) * LANES)
-        a += value - load(ring, slot)
-        b += a - load(ring, slot + LANES)
-        c += b - load(ring, slot + 2 * LANES)
-        d += c - load(ring, slot + 3 * LANES)
-        store(ring, slot, value)
-        store(ring, slot + LANES, a)
-        store(ring, slot + 2 * LANES, b)
-        store(ring, slot + 3 * LANES, c)
-        if i >= 0:
-            prefetch(out, at + 2 * LANES)
-            store(out, at, d * scale)
-            at += stride
-        slot = 0 if slot == 4 * (radius - 1) * LANES else slot + 4 * LANES
-        place = 0 if place == 2 * n - 1 else place + 1
-
-
-@inner
-def _to_lanes(traces: np.ndarray, corner: int, n: int, width: int, used: int, lanes: np.ndarray) -> None:
-    """Transpose `used` traces of n samples, `width` apart, to [time, lane]. Spare lanes repeat the first."""
-    lane = lane_numbers()
-    starts, flat = where(lane < used, lane, lane * 0) * width, traces[corner:]
-    for i in range(0, n - 3, 4):
-        rows = gather_quads(flat, starts + i)
-        for j in range(4):
-            store(lanes, (i + j) * LANES, rows[j])
-    for i in range(n - n % 4, n):
-        for k in range(LANES):
-            lanes[i * LANES + k] = flat[lane_of(starts, k) + i]
-
-
-@inner
-def _from_lanes(
-    lanes: np.ndarray, corner: int, n: int, width: int, used: int, quads: np.ndarray, traces: np.ndarray
-) -> None:
-    for i in range(0, n - 3, 4):
-        a, b = load(lanes, i * LANES), load(lanes, (i + 1) * LANES)
-        store_quads(quads, 0, a, b, load(lanes, (i + 2) * LANES), load(lanes, (i + 3) * LANES))
-        for k in range(used):
-            store(traces, corner + k * width + i, load_quad(quads, 4 * k))
-    for i in range(n - n % 4, n):
-        for k in range(used):
-            traces[corner + k * width + i] = lanes[i * LANES + k]

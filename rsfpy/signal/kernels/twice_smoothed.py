@@ -6,14 +6,30 @@ from math import prod
 import numpy as np
 
 from rsfpy.compute.jit import aligned, inner
-from rsfpy.compute.simd import LANES, load, store
-from rsfpy.signal.kernels.division import _from_lanes, _smooth, _to_lanes
+from rsfpy.compute.simd import (
+    LANES,
+    gather_quads,
+    lane_numbers,
+    lane_of,
+    load,
+    load_quad,
+    prefetch,
+    splat,
+    store,
+    store_quads,
+    where,
+)
+
+
+def useful_radius(radius: int, n: int) -> int:
+    """A triangle far longer than its axis gives the mean, as one of radius 2n does at less cost."""
+    return max(1, radius) if radius < 32 * n else 2 * n
 
 
 def smoothed_axes(shape: Sequence[int], radii: Mapping[int, int]) -> np.ndarray:
-    """The length, stride and radius of each axis that is smoothed. A very long triangle gives the mean."""
+    """The length, stride and radius of each axis that is smoothed."""
     axes = [(n, prod(shape[len(shape) - k + 1 :]), radii.get(k, 1)) for k, n in enumerate(shape[::-1], 1)]
-    rows = [(n, stride, r if r < 32 * n else 2 * n) for n, stride, r in axes if min(n, r) > 1]
+    rows = [(n, stride, useful_radius(r, n)) for n, stride, r in axes if min(n, r) > 1]
     return np.array(rows, np.int64).reshape(-1, 3)
 
 
@@ -34,17 +50,72 @@ def smooth_twice(values: np.ndarray, axes: np.ndarray, scratch: np.ndarray) -> N
             for first in range(0, lines, LANES):
                 used, corner = min(LANES, lines - first), start + first
                 if stride == 1:
-                    _to_lanes(values, first * n, n, n, used, line)
+                    gather_traces(values, first * n, n, n, used, line)
                 else:
                     for i in range(n):
                         store(line, i * LANES, load(values, corner + i * stride))
                 if stride > 1 and used == LANES:
-                    _smooth(line, n, radius, ring, values, corner, stride)
+                    smooth_lanes(line, n, radius, ring, values, corner, stride)
                     continue
-                _smooth(line, n, radius, ring, smoothed, 0, LANES)
+                smooth_lanes(line, n, radius, ring, smoothed, 0, LANES)
                 if stride == 1:
-                    _from_lanes(smoothed, first * n, n, n, used, ring, values)
+                    scatter_traces(smoothed, first * n, n, n, used, ring, values)
                 else:
                     for i in range(n):
                         for lane in range(used):
                             values[corner + i * stride + lane] = smoothed[i * LANES + lane]
+
+
+@inner
+def smooth_lanes(
+    line: np.ndarray, n: int, radius: int, ring: np.ndarray, out: np.ndarray, at: int, stride: int
+) -> None:
+    """Two triangles with reflecting ends, as four sliding sums. `ring` holds what each has yet to drop."""
+    a = b = c = d = splat(0.0)
+    for slot in range(0, 4 * radius * LANES, LANES):
+        store(ring, slot, a)
+    scale, slot, place = splat((1 / radius) ** 4), 0, -2 * (radius - 1) % (2 * n)
+    for i in range(-4 * (radius - 1), n):
+        value = load(line, min(place, 2 * n - 1 - place) * LANES)
+        a += value - load(ring, slot)
+        b += a - load(ring, slot + LANES)
+        c += b - load(ring, slot + 2 * LANES)
+        d += c - load(ring, slot + 3 * LANES)
+        store(ring, slot, value)
+        store(ring, slot + LANES, a)
+        store(ring, slot + 2 * LANES, b)
+        store(ring, slot + 3 * LANES, c)
+        if i >= 0:
+            prefetch(out, at + 2 * LANES)
+            store(out, at, d * scale)
+            at += stride
+        slot = 0 if slot == 4 * (radius - 1) * LANES else slot + 4 * LANES
+        place = 0 if place == 2 * n - 1 else place + 1
+
+
+@inner
+def gather_traces(traces: np.ndarray, corner: int, n: int, width: int, used: int, lanes: np.ndarray) -> None:
+    """Transpose `used` traces of n samples, `width` apart, to [time, lane]. Spare lanes repeat the first."""
+    lane = lane_numbers()
+    starts, flat = where(lane < used, lane, lane * 0) * width, traces[corner:]
+    for i in range(0, n - 3, 4):
+        rows = gather_quads(flat, starts + i)
+        for j in range(4):
+            store(lanes, (i + j) * LANES, rows[j])
+    for i in range(n - n % 4, n):
+        for k in range(LANES):
+            lanes[i * LANES + k] = flat[lane_of(starts, k) + i]
+
+
+@inner
+def scatter_traces(
+    lanes: np.ndarray, corner: int, n: int, width: int, used: int, quads: np.ndarray, traces: np.ndarray
+) -> None:
+    for i in range(0, n - 3, 4):
+        a, b = load(lanes, i * LANES), load(lanes, (i + 1) * LANES)
+        store_quads(quads, 0, a, b, load(lanes, (i + 2) * LANES), load(lanes, (i + 3) * LANES))
+        for k in range(used):
+            store(traces, corner + k * width + i, load_quad(quads, 4 * k))
+    for i in range(n - n % 4, n):
+        for k in range(used):
+            traces[corner + k * width + i] = lanes[i * LANES + k]
