@@ -124,6 +124,8 @@ def test_system_commands_keep_their_meaning_where_madagascar_leaves_them():
     assert script("cut -c1", prefix="") == ["cut", "-c1"]
     assert script("true; cut -c1") == ["true", ";", "cut", "-c1"]
     assert shlex.split(script("true && cut n1=1")[2])[-2:] == ["rsfpy", "cut"]
+    assert script("fold -w 80") == ["fold", "-w", "80"]
+    assert shlex.split(script("true && expand top=1")[2])[-2:] == ["rsfpy", "expand"]
     assert script("diff <(echo a) b &> z") == ["diff", "<(echo a)", "b", "&>", "z"]
 
 

@@ -86,4 +86,6 @@ def test_every_program_documents_itself(name):
 
 
 def test_keyword_search(shell):
-    assert shell("sfdoc -k semblance").stdout.split()[0] in ("sfpick", "sfvscan")
+    lines = shell("sfdoc -k semblance").stdout.splitlines()
+    assert "semblance" in lines[0].lower()  # those that say it in their summary come first
+    assert {"sfpick", "sfvscan"} <= {line.split()[0] for line in lines}

@@ -77,9 +77,17 @@ def _stage(joint: str, tokens: Sequence[Token], files: FileNames, prefix: str) -
     if word := files.fill(tokens[start]).literal:
         # Madagascar completes names only at the start and after | and &&, so `; rm x` is the system's rm.
         completed = joint in ("", "|", "&&") or not shutil.which(word)
+        completed &= not _means_the_systems(word, tokens[start + 1 :], files)
         program = find_program(word, files.folder, prefix if completed else "")
     is_solver = bool(program and program.is_solver)
     return Stage(joint, tokens[:start], tokens[start], tokens[start + 1 :], program, is_solver)
+
+
+def _means_the_systems(word: str, arguments: Sequence[Token], files: FileNames) -> bool:
+    """These names were the system's before they were also ours. Ours take key=value, and make datasets."""
+    if word not in ("diff", "expand", "fold") or any(_ASSIGNMENT.match(token.text) for token in arguments):
+        return False
+    return bool(arguments) or not any(target.endswith(".rsf") for target in files.targets)
 
 
 def _uses(stages: Iterable[Stage], files: FileNames) -> Uses:
