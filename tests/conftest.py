@@ -1,6 +1,9 @@
 """Fixtures for every test: an empty working directory, and commands run as a user runs them."""
 
+import compileall
+import gc
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -16,6 +19,13 @@ BUILT = shutil.ignore_patterns("*.rsf", "*.rsf@", "*.vpl", "*.HH", "Fig", ".*", 
 os.environ["CUPY_PYLOPS"] = "0"  # or PyLops loads CUDA libraries wherever CuPy is installed
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_configure():
+    gc.set_threshold(200_000)  # Numba and the parsers make many objects and little garbage
+    # As pip does for a wheel. Where Python may not write bytecode, every command would compile its imports.
+    for folder in ("rsfpy", "programs"):
+        compileall.compile_dir(ROOT / folder, rx=re.compile("templates"), quiet=2)
 
 
 @pytest.fixture(autouse=True)

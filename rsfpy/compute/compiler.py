@@ -21,7 +21,7 @@ from rsfpy.compute import instructions, machine_code
 from rsfpy.compute.convention import Argument, Group, argument_type, c_types
 from rsfpy.compute.machine_code import ObjectCode
 from rsfpy.compute.simd import Instruction
-from rsfpy.compute.source import globals_used, is_inner
+from rsfpy.compute.source import globals_used, is_inlined, is_inner
 
 _PUBLIC = {"nogil": True, "error_model": "numpy"}
 # With these the code needs nothing of Numba when it runs.
@@ -120,4 +120,5 @@ def _resolved(function: Any, bare: bool) -> Callable[..., Any]:
 
 @functools.cache
 def _compiled_inner(function: Callable[..., Any], bare: bool) -> Any:
-    return numba.njit(forceinline=True, **(_BARE if bare else _PUBLIC))(_resolved(function, bare))
+    options = _BARE if bare else _PUBLIC
+    return numba.njit(forceinline=is_inlined(function), **options)(_resolved(function, bare))

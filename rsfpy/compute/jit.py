@@ -12,6 +12,7 @@ from rsfpy.compute import machine_code, source
 from rsfpy.compute.convention import Argument, argument_type
 from rsfpy.compute.simd import LANES
 from rsfpy.compute.source import inner as inner
+from rsfpy.compute.source import outlined as outlined
 from rsfpy.errors import warn
 
 _loading = threading.Lock()

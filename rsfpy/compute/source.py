@@ -10,12 +10,23 @@ import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _inner: set[Callable[..., Any]] = set()
+_outlined: set[Callable[..., Any]] = set()
 
 
 def inner(function: Function) -> Function:
     """Mark a function that kernels call. It may take and return vectors, and must not allocate."""
     _inner.add(function)
     return function
+
+
+def outlined(function: Function) -> Function:
+    """An inner function that is compiled once, and not copied into each of its many callers."""
+    _outlined.add(function)
+    return inner(function)
+
+
+def is_inlined(function: Callable[..., Any]) -> bool:
+    return function not in _outlined
 
 
 def is_inner(value: Any) -> bool:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rsfpy.compute.jit import inner, kernel
+from rsfpy.compute.jit import inner, kernel, outlined
 
 # S with shape (nx, nz), the grid's first point, its steps, and the order of interpolation.
 Medium = tuple[np.ndarray, float, float, float, float, int]
@@ -29,7 +29,7 @@ def _roughness(values: np.ndarray, first: int, points: int) -> float:
     return abs(total)
 
 
-@inner
+@outlined
 def _eno(values: np.ndarray, at: float, order: int, work: np.ndarray) -> tuple[float, float]:
     """Value and slope of the smoothest polynomial through `order` samples around `at` (Harten et al., 1987).
 
@@ -58,7 +58,7 @@ def _eno(values: np.ndarray, at: float, order: int, work: np.ndarray) -> tuple[f
     return value / count, slope / count
 
 
-@inner
+@outlined
 def _sample(medium: Medium, point: complex, work: np.ndarray) -> tuple[float, complex]:
     """S and half its gradient."""
     grid, z0, x0, dz, dx, order = medium
