@@ -1,9 +1,10 @@
 """Published workflows, unchanged, beside Madagascar's `scons -j2`.
 
-    python benchmarks/book.py BOOK LIST STAGE [PATTERN ...] [--figures]
+    python benchmarks/book.py BOOK LIST STAGE [PATTERN ...] [--figures] [--longer SECONDS] [--serial]
 
 BOOK is the book/ folder of Madagascar's sources. LIST has a JSON object on each line, with a workflow's
-"name", its "stage" and its "datasets". Those datasets are built, or with --figures all that `scons` builds.
+"name", its "stage", its "datasets" and Madagascar's "seconds". Those datasets are built, or with
+--figures all that `scons` builds. STAGE may be a pattern too.
 """
 
 import argparse
@@ -46,19 +47,21 @@ def main() -> None:
         parser.add_argument(name, type=str if name == "stage" else Path)
     parser.add_argument("patterns", nargs="*", default=["*"])
     parser.add_argument("--figures", action="store_true")
+    parser.add_argument("--longer", type=float, default=0, help="only those of at least so many seconds")
+    parser.add_argument(
+        "--serial", action="store_true", help="run Madagascar's scons without -j, its default"
+    )
     parser.add_argument("--repeats", type=int, default=2, help="the best of so many runs counts")
     arguments, peer, pairs = parser.parse_intermixed_args(), madagascar(), []
     if not peer:
         parser.error("set RSFROOT to an installed Madagascar")
     for record in map(json.loads, arguments.list.read_text().splitlines()):
         name, targets = record["name"], [] if arguments.figures else list(record["datasets"])
-        if record["stage"] != arguments.stage or not any(
-            fnmatch.fnmatch(name, p) for p in arguments.patterns
-        ):
+        chosen = fnmatch.fnmatch(record["stage"], arguments.stage) and record["seconds"] >= arguments.longer
+        chosen &= any(fnmatch.fnmatch(name, pattern) for pattern in arguments.patterns)
+        if not (chosen and (targets or arguments.figures)):
             continue
-        if not (targets or arguments.figures):
-            continue
-        sides = ((targets, OURS), ([f"-j{cores()}", *targets], peer))
+        sides = ((targets, OURS), ([f"-j{1 if arguments.serial else cores()}", *targets], peer))
         runs = [[build(arguments.book, name, *side) for side in sides] for _ in range(arguments.repeats)]
         ours, theirs = (min(filter(None, times), default=None) for times in zip(*runs, strict=True))
         if ours and theirs:

@@ -1,27 +1,9 @@
-"""kirmod, kirchnew, gazdag and awefd2d as whole processes beside Madagascar.
-
-Each side's peak memory is given, and the relative difference of their results. The data are modelled.
-Madagascar's awefd2d uses OpenMP, if it was built with it. --scale multiplies the work.
-"""
-
-import argparse
-from collections.abc import Callable
+"""Modelling and migration beside Madagascar, whose wave-equation programs use OpenMP."""
 
 import numpy as np
-from measuring import OURS, error, madagascar, measure, report, scratch
+from side_by_side import TIME, compare, ricker, save
 
-from rsfpy import Axis, Dataset, read, write
-
-TIME = Axis(1500, 0, 0.004)
-
-
-def save(name: str, values: np.ndarray, *axes: Axis) -> None:
-    write(name, Dataset(values, axes), datapath="./")
-
-
-def ricker(t: np.ndarray, frequency: float) -> np.ndarray:
-    phase = (np.pi * frequency * t) ** 2
-    return (1 - 2 * phase) * np.exp(-phase)
+from rsfpy import Axis
 
 
 def section(line: Axis) -> np.ndarray:
@@ -29,9 +11,6 @@ def section(line: Axis) -> np.ndarray:
     x = line.values[:, None]
     events = (ricker(TIME.values - t - 0.03 * t * np.sin(x + t), 20) for t in np.arange(0.5, 5.5, 0.5))
     return sum(events, np.zeros((line.n, TIME.n)))
-
-
-# Each case writes its inputs, for `scale` times the usual work, and returns its size and its parameters.
 
 
 def kirmod(scale: float) -> tuple[str, str]:
@@ -75,32 +54,69 @@ def awefd2d(scale: float) -> tuple[str, str]:
     return f"{depth.n} x {line.n}, {time.n} steps", f"{files} cden=y dabc=y nb=40"
 
 
-CASES: dict[str, Callable[[float], tuple[str, str]]] = {
-    case.__name__: case for case in (kirmod, kirchnew, gazdag, awefd2d)
-}
+def ewefd2d(scale: float) -> tuple[str, str]:
+    side = min(1.0, max(0.3, scale**0.5))
+    depth, line = Axis(round(400 * side), 0, 0.005), Axis(round(600 * side), 0, 0.005)
+    time = Axis(max(200, round(1800 * scale)), 0, 0.0006)
+    z, x = depth.values, line.values[:, None]
+    speed = 2 + 0.4 * np.floor(1.5 * z + 0.4 * np.sin(x) + 0.4)
+    density = 1.6 + 0.2 * speed
+    save("density.rsf", density, depth, line)
+    save("stiffness.rsf", np.multiply.outer([1.2, 1, 0.3, 0.45], density * speed**2), depth, line, Axis(4))
+    force = np.outer(ricker(time.values - 0.08, 15), [1, 0])
+    save("in.rsf", force[:, :, None], Axis(1), Axis(2), time)
+    save("source.rsf", np.array([[line.last / 2, 0.05]]))
+    save("receivers.rsf", np.stack([line.values[::4], np.full(len(line.values[::4]), 0.05)], axis=1))
+    files = "ccc=stiffness.rsf den=density.rsf sou=source.rsf rec=receivers.rsf"
+    return f"{depth.n} x {line.n}, {time.n} steps", f"{files} dabc=y nb=40"
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("programs", nargs="*", help=f"some of {', '.join(CASES)} (default: all)")
-    parser.add_argument("--scale", type=float, default=1.0, help="multiply the work by this")
-    options = parser.parse_args()
-    if unknown := set(options.programs) - set(CASES):
-        parser.error(f"no benchmark of {', '.join(sorted(unknown))}")
-    for name in options.programs or CASES:
-        with scratch():
-            measure(f"rsfpy {name} < in.rsf {CASES[name](0.001)[1]} > ours.rsf", OURS, 1)  # compiles kernels
-            size, parameters = CASES[name](options.scale)
-            command = f"{name} < in.rsf {parameters}"
-            ours, our_peak = measure(f"rsfpy {command} > ours.rsf", OURS, 1)
-            theirs, beside = None, ""
-            if env := madagascar():
-                theirs, peak = measure(f"sf{command} > theirs.rsf", env, 1)
-                difference = error(read("ours.rsf"), read("theirs.rsf"))
-                beside = f"; Madagascar {peak:.0f} MB; difference {difference:.1e}"
-            report(f"{name} {size}", ours, theirs)
-            print(f"  peak {our_peak:.0f} MB{beside}", flush=True)
+def mig2(scale: float) -> tuple[str, str]:
+    line = Axis(max(16, round(280 * min(scale, 1) ** 0.5)), 0, 0.0125)
+    offset = Axis(max(1, round(3 * max(scale, 1))), 0, 0.1)
+    save("in.rsf", np.tile(section(line), (offset.n, 1, 1)), TIME, line, offset)
+    save("vel.rsf", 1.5 + 0.25 * TIME.values + 0.05 * line.values[:, None], TIME, line)
+    return f"{TIME.n} x {line.n} x {offset.n}", "vel=vel.rsf"
+
+
+def one_way_model(line: Axis) -> str:
+    """Folded layers, as the slowness of the one-way migrations."""
+    depth = Axis(400, 0, 0.01)
+    z, x = depth.values[:, None, None], line.values
+    save(
+        "slowness.rsf",
+        1 / (1.5 + 0.3 * np.floor(2 * z + 0.8 * np.sin(x) + 0.8) + 0.02 * x),
+        line,
+        Axis(1),
+        depth,
+    )
+    return "slo=slowness.rsf nrmax=4 dtmax=0.0001 tmx=16 verb=n"
+
+
+def one_way_spectra(band: Axis, times: np.ndarray) -> np.ndarray:
+    """Ricker wavelets at `times` [..., x], as [..., frequency, 1, x]."""
+    f = band.values[:, None, None]
+    return (f / 20) ** 2 * np.exp(-((f / 20) ** 2) - 2j * np.pi * f * times[..., None, None, :])
+
+
+def zomig3(scale: float) -> tuple[str, str]:
+    line, band = Axis(1000, 0, 0.01), Axis(max(1, round(60 * scale)), 1, 0.8)
+    events = (one_way_spectra(band, t + 0.03 * t * np.sin(line.values + t)) for t in np.arange(0.5, 3.5, 0.5))
+    save("in.rsf", sum(events), line, Axis(1), band)
+    return f"{line.n} x 400, {band.n} frequencies", one_way_model(line)
+
+
+def srmig3(scale: float) -> tuple[str, str]:
+    line, shots = Axis(500, 0, 0.02), Axis(max(1, round(2 * scale)))
+    band = Axis(min(32, max(1, round(64 * scale))), 1, 1.25)
+    offsets = line.values - np.linspace(0, 10, shots.n + 2)[1:-1, None]
+    at_shot = (abs(offsets) == abs(offsets).min(axis=1, keepdims=True))[:, None, None]
+    save("in.rsf", one_way_spectra(band, 0 * offsets) * at_shot, line, Axis(1), band, shots)
+    events = (one_way_spectra(band, np.hypot(t, offsets / (1.4 + 0.3 * t))) for t in np.arange(0.5, 2.5, 0.5))
+    save("receivers.rsf", sum(events), line, Axis(1), band, shots)
+    size = f"{line.n} x 400, {band.n} frequencies, {shots.n} shots"
+    return size, f"rwf=receivers.rsf cig=gathers.rsf {one_way_model(line)}"
 
 
 if __name__ == "__main__":
-    main()
+    compare(__doc__, kirmod, kirchnew, gazdag, awefd2d, ewefd2d, mig2, zomig3, srmig3)
