@@ -209,19 +209,26 @@ class _Observed(Samples):
                 raise
 
 
+def _parts(samples: np.ndarray) -> np.ndarray:
+    """Complex samples as pairs of floats, which NumPy tests several times as fast."""
+    return np.ascontiguousarray(samples).view(samples.real.dtype) if samples.dtype.kind == "c" else samples
+
+
 def _first_not_finite(samples: np.ndarray) -> int | None:
     for start in range(0, samples.size, _SLAB):
-        if not (finite := np.isfinite(samples[start : start + _SLAB])).all():
-            return start + int(finite.argmin())
+        if not np.isfinite(_parts(slab := samples[start : start + _SLAB])).all():
+            return start + int(np.isfinite(slab).argmin())
     return None
 
 
 def _peak(samples: np.ndarray, enough: float = 0.0) -> float:
-    """The largest finite amplitude, of only as many samples as it takes to exceed `enough`."""
+    """The largest finite magnitude of a part, in only as many samples as it takes to exceed `enough`."""
     peak = 0.0
     for start in range(0, samples.size, _SLAB):
-        slab = np.abs(samples[start : start + _SLAB])
-        if (peak := max(peak, float(np.where(np.isfinite(slab), slab, 0).max()))) > enough:
+        slab = np.abs(_parts(samples[start : start + _SLAB]))
+        if not np.isfinite(largest := slab.max()):
+            largest = slab[np.isfinite(slab)].max(initial=0)
+        if (peak := max(peak, float(largest))) > enough:
             break
     return peak
 
