@@ -2,6 +2,7 @@ from rsfpy import Count, Dataset, NonNegative, Operator, program
 from rsfpy.errors import given
 from rsfpy.machine import require_memory
 from rsfpy.moveout.gathers import time_axis
+from rsfpy.radon.axes import named_offset, named_slope
 from rsfpy.radon.grid import RadonGrid
 from rsfpy.radon.slant_stack import SlantStack
 from rsfpy.signal.half_derivative import HalfDerivative
@@ -56,5 +57,9 @@ def slant(
     n, o, d = (given(value, key) for key, value in wanted.items())
     require_memory(16 * n * (time.n + known.n), f"{next(iter(wanted))}={n}")
     other = known.replace(n=n, o=o, d=d)
-    lines = SlantStack(RadonGrid(time, *((other, known) if adj else (known, other))), anti, p1)
+    if adj:
+        grid = RadonGrid(time, named_slope("linear", RadonGrid(time, other, known)), known)
+    else:
+        grid = RadonGrid(time, known, named_offset(RadonGrid(time, known, other)))
+    lines = SlantStack(grid, anti, p1)
     return HalfDerivative([time], padded=True).H @ lines if rho else lines

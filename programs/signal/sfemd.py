@@ -7,6 +7,12 @@ from rsfpy.signal.kernels.sifting import sift
 _MOST_MODES = 64  # each has about half the extrema of the one before, so only rounding could make more
 
 
+def _live(trace: np.ndarray) -> slice:
+    """The samples between the mutes, in which splines would swing without bound. A lone zero is no mute."""
+    first, last = (int(np.argmax(end != 0)) for end in (trace, trace[::-1]))
+    return slice(first * (first > 1), len(trace) - last * (last > 1))
+
+
 @program
 def emd(
     data: Dataset,
@@ -21,7 +27,7 @@ def emd(
     They lie on axis 2, and their sum is the trace. A mode is sifted out by taking away, again and again,
     the mean of the splines through the maxima and through the minima. Several traces go on from axis 3;
     each then has mimf modes, or log2(n1), of which the last may be zeros.
-    As in Madagascar, the output's time counts from the first sample.
+    Muted ends stay zero. As in Madagascar, the output's time counts from the first sample.
 
     Parameters
     ----------
@@ -49,8 +55,10 @@ def emd(
     def decomposed(trace: np.ndarray) -> np.ndarray:
         residual, work = trace.astype(float), np.empty((4, 2, time.n + 4))
         modes: list[np.ndarray] = []
-        while len(modes) < most and sift(mode := residual.copy(), threshold, tolerance, miter, work):
-            if not mode.any():  # a constant was sifted away
+        live = _live(trace)
+        while len(modes) < most:
+            mode = residual.copy()
+            if not (sift(mode[live], threshold, tolerance, miter, work) and mode.any()):
                 break
             modes.append(mode)
             residual -= mode
@@ -58,6 +66,6 @@ def emd(
 
     if single:
         modes = decomposed(data.array)
-        return data.derive(modes, [time, Axis(len(modes), label="Mode")])
-    axes = [time, Axis(most + 1, label="Mode")]
+        return data.derive(modes, [time, Axis(len(modes))])
+    axes = [time, Axis(most + 1)]
     return data.map(lambda traces: np.stack(each(decomposed, traces)), 1, axes=axes)

@@ -109,19 +109,12 @@ class CurveAxes(RadonAxes):
         def build_scaled(grid: RadonGrid) -> Operator:
             grid = replace(grid, irregular=grid.offsets / (self.x0 or 1))
             if curve and adj:
-                grid = replace(grid, slope=self._named_slope(curve, grid))
+                grid = replace(grid, slope=named_slope(curve, grid, self.x0))
             elif curve and grid.offset.label == grid.slope.label:
-                grid = replace(grid, offset=_named_offset(grid))
+                grid = replace(grid, offset=named_offset(grid))
             return build(grid)
 
         return replace(self, op=self.p0 if self.op is None else self.op).operator(data, adj, build_scaled)
-
-    def _named_slope(self, curve: Curve, grid: RadonGrid) -> Axis:
-        time, length = grid.time.unit, grid.offset.unit
-        if self.x0:
-            return grid.slope.replace(label=f"Moveout at {self.x0:g} {length}".strip(), unit=time)
-        label, power = ("Curvature", "²") if curve == "parabolic" else ("Slowness", "")
-        return grid.slope.replace(label=label, unit=f"{time}/{length}{power}" if time and length else "")
 
 
 def _built(build: Callable[[RadonGrid], Operator], grid: RadonGrid) -> Operator:
@@ -140,7 +133,15 @@ def _built(build: Callable[[RadonGrid], Operator], grid: RadonGrid) -> Operator:
     return operator
 
 
-def _named_offset(grid: RadonGrid) -> Axis:
+def named_slope(curve: Curve, grid: RadonGrid, x0: float | None = None) -> Axis:
+    time, length = grid.time.unit, grid.offset.unit
+    if x0:
+        return grid.slope.replace(label=f"Moveout at {x0:g} {length}".strip(), unit=time)
+    label, power = ("Curvature", "²") if curve == "parabolic" else ("Slowness", "")
+    return grid.slope.replace(label=label, unit=f"{time}/{length}{power}" if time and length else "")
+
+
+def named_offset(grid: RadonGrid) -> Axis:
     """The offset axis, with the unit of length read from the label or unit of the slope axis."""
     unit = re.search(r"^Moveout at \S+ (\S+)|/(\w+?)²?$", f"{grid.slope.label} {grid.slope.unit}")
     known = unit and (unit[1] or unit[2])

@@ -40,3 +40,12 @@ def test_the_rho_filter_restores_the_wavelet():
         return np.corrcoef(back.array[12], line(0.5, 0).array[12])[0, 1]
 
     assert likeness(False) < 0.95 < 0.99 < likeness(True)
+
+
+def test_the_new_axis_is_named_for_what_it_holds():
+    panel = sf.slant(line(0.5, 0), adj=True, np=3, p0=0, dp=0.1)
+    gather = sf.slant(panel, nx=3, x0=0, dx=0.1)
+    assert [(d.axis(2).label, d.axis(2).unit) for d in (panel, gather)] == [
+        ("Slowness", "s/km"),
+        ("Offset", "km"),
+    ]

@@ -83,5 +83,6 @@ def test_emd_takes_every_trace_whether_dead_constant_or_muted(rng):
     np.testing.assert_array_equal(modes[0], sf.emd(live, mimf=3).array)
     assert error(modes.sum(axis=1), traces) < 1e-5
     assert not modes[1:3, :3].any()
+    assert not modes[3, :, :41].any()
     assert sf.emd(traces[2]).shape == (128,)
     assert error(sf.emd(live, miter=1).array[0], modes[0, 0]) > 0.01
