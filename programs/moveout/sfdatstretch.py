@@ -19,8 +19,7 @@ def datstretch(data: Dataset, *, datum: Dataset, v0: float | None = None, stretc
     sfmath n1=8 output=0.003*x1 > shifts.rsf
     sfspike n1=100 n2=8 d2=0.02 k1=60 | sfdatstretch datum=shifts.rsf > out.rsf
     """
-    warp = Warp(
-        forward=lambda t, h: t - h, inverse=lambda tau, h: tau + h, header={} if v0 is None else {"v0": v0}
-    )
+    header = {} if v0 is None else {"v0": v0}
+    warp = Warp(forward=lambda t, h: t - h, inverse=lambda tau, h: tau + h, header=header, either_way=True)
     shifts = shared_or_each(datum.expect("float"), 1, data.count(1), "traces")
     return stretching.operator(data, "dat", warp, shifts)

@@ -25,6 +25,7 @@ class Warp(NamedTuple):
     forward: Callable[[Any, Any], Any]  # from recorded time to stretched time
     inverse: Callable[[Any, Any], Any]  # from stretched time to recorded time
     header: Mapping[str, object] = {}  # values for the output's header; inv=y reads them there
+    either_way: bool = False  # whether axis 1 may descend, as when it is space
 
 
 @dataclass(frozen=True)
@@ -75,7 +76,8 @@ class Stretching:
         start : the first time to stretch (default: o1)
         delay : the new axis starts and ends so much earlier
         """
-        time, header = time_axis(data), dict(warp.header)
+        descends = warp.either_way and data.axis(1).d < 0
+        time, header = data.expect("float").axis(1) if descends else time_axis(data), dict(warp.header)
         to_output, to_input = (warp.inverse, warp.forward) if self.inv else (warp.forward, warp.inverse)
         if self.inv:
             names = [key for key in (f"{rule}nin", f"{rule[0]}nin") if key in data.attrs]

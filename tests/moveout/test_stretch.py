@@ -51,3 +51,10 @@ def test_refusals():
     ]:
         with pytest.raises(RsfError, match=message):
             sf.stretch(GATHER, **values)
+
+
+def test_datstretch_shifts_along_an_axis_that_descends():
+    spike = sf.spike(n1=20, o1=1, d1=-0.05, k1=10)
+    shifted = sf.datstretch(spike, datum=[0.1])
+    assert shifted.axis(1).d == pytest.approx(-0.05)
+    np.testing.assert_allclose(shifted.array, np.roll(spike.array, 2), atol=1e-5)
