@@ -62,7 +62,7 @@ def fold(
         place = (block[:, rows] - np.array([o1, o2, o3])) / [d1, d2, d3]
         inside = ((place > -0.5) & (place + 0.5 < sizes)).all(axis=1)
         np.add.at(counts, tuple((place[inside] + 0.5).astype(int).T[::-1]), np.float32(1))
-        outside += len(block) - np.count_nonzero(inside)
+        outside += int(np.count_nonzero(~inside))
     if verbose and outside:
         say(f"{outside} of {table.count(1)} traces lie outside the bins")
     return Dataset(counts, axes)

@@ -5,6 +5,7 @@ Numba documents, `cfunc`, prints an exception and carries on, and its code needs
 """
 
 import ctypes
+import functools
 import itertools
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -40,16 +41,19 @@ class _Raised(ctypes.Structure):
     _fields_ = (("text", ctypes.c_void_p), ("size", ctypes.c_int32))
 
 
+_value = functools.cache(Value)  # these are made for every argument of every call
+
+
 def argument_type(value: Any) -> Argument:
     if isinstance(value, tuple):
         return Group(type(value), getattr(value, "_fields", ()), tuple(map(argument_type, value)))
     if isinstance(value, np.ndarray):
         if not value.dtype.isnative:
             raise TypeError("a kernel takes arrays in this machine's byte order")
-        return Value(value.dtype.char, value.ndim, value.flags.c_contiguous)
+        return _value(value.dtype.char, value.ndim, value.flags.c_contiguous)
     if not isinstance(value, int | float | complex | np.number | np.bool_):
         raise TypeError(f"a kernel takes arrays, numbers and tuples of them, not a {type(value).__name__}")
-    return Value(np.dtype(type(value)).char)
+    return _value(np.dtype(type(value)).char)
 
 
 def _flat(signature: Sequence[Argument]) -> list[Value]:

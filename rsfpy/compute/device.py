@@ -49,32 +49,33 @@ class Device:
     def get(self, array: Array) -> np.ndarray:
         return np.asarray(array)
 
-    def fft(self, kind: Kind, array: Array, n: int, axis: int = -1) -> Array:
+    def fft(self, kind: Kind, array: Array, n: int, axis: int = -1, weights: Array | None = None) -> Array:
         """`numpy.fft`'s transform of that name and length, in the array's precision, over all cores.
 
         NumPy has the same pocketfft as SciPy, and spares its import. It is given whole lines and a scale,
         since it pads line by line, and takes an unscaled transform in double precision.
+        Real `weights` along the axis multiply the input, in the pass that pads it.
         """
         if array.ndim == 1:
-            return self.fft(kind, array[None], n)[0]
+            return self.fft(kind, array[None], n, weights=weights)[0]
         axis %= array.ndim
         taken, given = (n // 2 + 1 if kind == half else n for half in ("irfft", "rfft"))
         dtype = np.result_type(array.real.dtype, np.float32 if kind == "irfft" else np.complex64)
         out = np.empty((*array.shape[:axis], given, *array.shape[axis + 1 :]), dtype)
         across = max((k for k in range(array.ndim) if k != axis), key=array.shape.__getitem__)
+        forward = kind in ("fft", "rfft")
+        if weights is not None:
+            weights = (weights * (n if forward else 1)).reshape(-1, *[1] * (array.ndim - 1 - axis))
 
         def transform(part: slice) -> None:
             which = (*[slice(None)] * across, part)
             lines, result = array[which], out[which]
-            if lines.shape[axis] < taken:
+            if lines.shape[axis] < taken or weights is not None:
                 shape = (*lines.shape[:axis], taken, *lines.shape[axis + 1 :])
-                lines = _padded(
-                    lines, result if kind in ("fft", "ifft") else np.empty(shape, lines.dtype), axis
-                )
-            if kind in ("ifft", "irfft"):
-                getattr(np.fft, kind)(lines, n, axis, out=result)
-            else:
-                getattr(np.fft, kind)(lines, n, axis, norm="forward", out=result)
+                room = result if kind in ("fft", "ifft") else np.empty(shape, lines.dtype)
+                lines = _padded(lines, room, axis, weights)
+            getattr(np.fft, kind)(lines, n, axis, norm="forward" if forward else None, out=result)
+            if forward and weights is None:
                 result.view(result.real.dtype)[...] *= n
 
         if out.size:  # the batches depend on the shape alone, and have enough lines to fill a vector
@@ -84,9 +85,13 @@ class Device:
         return out
 
 
-def _padded(lines: np.ndarray, out: np.ndarray, axis: int) -> np.ndarray:
+def _padded(lines: np.ndarray, out: np.ndarray, axis: int, weights: np.ndarray | None) -> np.ndarray:
     head, tail = np.split(out, [lines.shape[axis]], axis)
-    head[...], tail[...] = lines, 0
+    tail[...] = 0
+    if weights is None:
+        head[...] = lines
+    else:
+        np.multiply(lines, weights, out=head)
     return out
 
 

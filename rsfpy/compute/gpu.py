@@ -59,8 +59,10 @@ class Gpu(Device):
     def get(self, array: Array) -> np.ndarray:
         return cupy.asnumpy(array)
 
-    def fft(self, kind: Kind, array: Array, n: int, axis: int = -1) -> Array:
+    def fft(self, kind: Kind, array: Array, n: int, axis: int = -1, weights: Array | None = None) -> Array:
         axis %= array.ndim
+        if weights is not None:
+            array = array * weights.reshape(-1, *[1] * (array.ndim - 1 - axis))
         if kind == "irfft":  # cuFFT's result is undefined unless the first and the last frequency are real
             array = array.copy()
             along = array.swapaxes(axis, 0)

@@ -1,5 +1,6 @@
 """The types of parameters, and turning what users type into values of those types."""
 
+import functools
 import math
 import numbers
 import re
@@ -68,6 +69,7 @@ _TRUTH = {
 }
 
 
+@functools.cache
 def bare(hint: Any) -> Any:
     """A type without its `| None` and its bounds."""
     if get_origin(hint) in (Union, types.UnionType):
@@ -82,6 +84,8 @@ def is_dataset(kind: Any) -> bool:
 
 def convert(value: Any, hint: Any) -> Any:
     """Check a value from Python, or parse one from the command line."""
+    if hint is int or hint is float:
+        return _number(value, hint)
     origin, arguments = get_origin(hint), get_args(hint)
     if origin in (Union, types.UnionType):
         return convert(value, next(option for option in arguments if option is not type(None)))
@@ -109,8 +113,6 @@ def convert(value: Any, hint: Any) -> Any:
             return False
         require(str(value).lower() in _TRUTH, "must be y or n")
         return _TRUTH[str(value).lower()]
-    if hint in (int, float):
-        return _number(value, hint)
     if hint is str:
         return str(value)
     if hint is Path:

@@ -51,7 +51,7 @@ def varying_medians(traces: np.ndarray, lengths: np.ndarray, edges: bool) -> np.
 
     def some(first: int) -> None:
         rows = slice(first, first + step)
-        for reach in np.flatnonzero(np.bincount(reaches[rows].ravel())):
+        for reach in np.flatnonzero(np.bincount(reaches[rows].ravel())).tolist():
             chosen = reaches[rows] == reach
             ordered = sliding_window_view(_padded(traces[rows], reach, edges), 2 * reach + 1, axis=1)[chosen]
             ordered.sort()

@@ -127,10 +127,11 @@ class CentredFourier(Portable):
 
     def _transform(self, stack: Array, sign: int, to_space: bool) -> Array:
         kind: Kind = "ifft" if sign > 0 else "fft"
-        weights = self._factors[sign > 0].reshape(-1, *[1] * (stack.ndim - 2))
-        if to_space:
-            return self.device.fft(kind, stack, self._length, 1)[:, : self._space.n] * weights
-        return self.device.fft(kind, stack * weights, self._length, 1)
+        weights = self._factors[sign > 0]
+        if not to_space:
+            return self.device.fft(kind, stack, self._length, 1, weights)
+        lines = self.device.fft(kind, stack, self._length, 1)[:, : self._space.n]
+        return lines * weights.reshape(-1, *[1] * (stack.ndim - 2))
 
     def apply(self, dataset: Dataset, adjoint: bool = False) -> Dataset:
         result = super().apply(dataset, adjoint)

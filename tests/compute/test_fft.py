@@ -54,3 +54,11 @@ sf.spectra(sf.bandpass(sf.fft1(sf.fft1(sf.spike(n1=100, k1=9)), inv=True), fhi=3
 assert "scipy.fft" not in sys.modules and "scipy.signal" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+@pytest.mark.parametrize("kind", ["fft", "ifft", "rfft"])
+@pytest.mark.parametrize("n", [6, 10])
+def test_weights_multiply_the_input(rng, kind, n):
+    array, weights = rng.normal(size=(2, 6, 3)).astype("f4"), rng.normal(size=6).astype("f4")
+    wanted = getattr(np.fft, kind)(array * weights[:, None], n, 1)
+    np.testing.assert_allclose(CPU.fft(kind, array, n, 1, weights), wanted, atol=1e-5)

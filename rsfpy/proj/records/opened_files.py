@@ -14,6 +14,7 @@ from rsfpy.proj.records.startup import sitecustomize as notes
 
 _SYSTEM = ("/dev/", "/proc/", "/sys/", "/etc/", "/run/", "/usr/share/", "/usr/lib/", "/System/", "/Library/")
 _CACHES = ("RSF_CACHE", "NUMBA_CACHE_DIR", "MPLCONFIGDIR", "CUPY_CACHE_DIR", "XDG_CACHE_HOME")
+_HIDDEN = re.compile(r"(^|/)(\.[^./]|__pycache__/|Library/)")
 _install_hook = functools.cache(lambda: sys.addaudithook(notes.note))
 
 
@@ -67,7 +68,9 @@ def _unload(names: set[str]) -> None:
 def _is_users(file: str, folder: str) -> bool:
     if file.endswith(".part") or f"/{FOLDER}/" in file or is_library(file) or not os.path.isfile(file):
         return False
+    home, name = os.path.split(file)
+    if home == folder:  # as nearly all are
+        return not _HIDDEN.search(name)
     caches = [os.path.join(os.path.abspath(os.environ[key]), "") for key in _CACHES if os.environ.get(key)]
     foreign = tuple(place for place in (*_SYSTEM, *caches) if not f"{folder}/".startswith(place))
-    hidden = re.search(r"(^|/)(\.[^./]|__pycache__/|Library/)", os.path.relpath(file, folder))
-    return not (hidden or file.startswith(foreign))
+    return not (_HIDDEN.search(os.path.relpath(file, folder)) or file.startswith(foreign))
