@@ -1,6 +1,5 @@
 """The types of parameters, and turning what users type into values of those types."""
 
-import functools
 import math
 import numbers
 import re
@@ -69,7 +68,6 @@ _TRUTH = {
 }
 
 
-@functools.cache
 def bare(hint: Any) -> Any:
     """A type without its `| None` and its bounds."""
     if get_origin(hint) in (Union, types.UnionType):
