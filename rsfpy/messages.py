@@ -59,9 +59,9 @@ class ProgressBar:
 def progress(count: int) -> Iterator[int]:
     """`range(count)`, with a progress bar when a command runs on a terminal.
 
-    Of nested loops, only the outermost is shown.
+    Of nested loops, only the outermost with several steps is shown.
     """
-    if not (bar := ProgressBar.current) or bar.counting:
+    if not (bar := ProgressBar.current) or bar.counting or count <= 1:
         yield from range(count)
         return
     bar.counting = True

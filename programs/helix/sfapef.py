@@ -82,7 +82,7 @@ def apef(
         write(maskout, data.derive(used.reshape(data.shape).astype(np.float32)))
 
     def fits() -> Iterator[tuple[np.ndarray, np.ndarray]]:
-        for k in progress(len(panels)) if len(panels) > 1 else [0]:
+        for k in progress(len(panels)):
             coefficients, prediction = estimate(panels[k], used[k], size, jump, rect_, niter)
             if verb:
                 target = panels[k] * used[k].astype(float)

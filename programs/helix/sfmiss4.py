@@ -54,7 +54,7 @@ def miss4(
     known = data.array != 0 if mask is None else known_samples(mask, data)
     values, known = finite_samples(data, known).reshape(-1, *shape), known.reshape(-1, *shape)
     filled, boxes = np.empty_like(values), itertools.chain.from_iterable(filt.blocks(2 * rank))
-    for k in progress(len(values)) if len(values) > 1 else [0]:
+    for k in progress(len(values)):
         filters = next(boxes).reshape(*shape, -1)
         require(np.isfinite(filters).all(), f"{filt.name} has coefficients that are not finite")
         scale = 2.0 ** int(np.frexp(abs(values[k]).max())[1] - 1)  # so that squares stay in a float's range

@@ -55,8 +55,7 @@ class Gathers(Offsets, Hardware):
     def traces(self, data: Dataset) -> Iterator[tuple[np.ndarray, np.ndarray, np.ndarray]]:
         """Each gather as it is, then with zeros for its dead traces, and its offsets."""
         offsets, live, blocks = self.offsets(data), live_traces(self.mask, data), data.blocks(2, 1)
-        count = data.count(2)  # a lone gather shows the progress of its own steps
-        for number, block in zip(progress(count) if count > 1 else [0], blocks, strict=True):
+        for number, block in zip(progress(data.count(2)), blocks, strict=True):
             which = slice(number, number + 1)
             traces = np.where(live(which)[0, :, None], block[0], 0)
             require(np.isfinite(traces).all(), f"{name_of(data, number)} holds NaN or infinite values")

@@ -14,7 +14,7 @@ from rsfpy.planewave.destruction import Stencil
 
 def numbered(data: Dataset, rank: int) -> Iterator[tuple[int, np.ndarray]]:
     """Each section or cube, with its number. If there is only one, its iterations show the progress."""
-    numbers = progress(data.count(rank)) if data.ndim > rank else [0]
+    numbers = progress(data.count(rank))
     return ((number, block[0]) for number, block in zip(numbers, data.blocks(rank, 1), strict=True))
 
 

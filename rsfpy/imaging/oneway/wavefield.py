@@ -119,7 +119,7 @@ def recorded(
 def in_teams(waves: Iterator[Wave], count: int) -> Iterator[list[Wave]]:
     """`count` batches, as many at a time as there are threads."""
     size = threads.available()
-    for _ in progress(-(-count // size)) if count > size else [0]:  # a lone team shows its depth
+    for _ in progress(-(-count // size)):
         yield (team := list(itertools.islice(waves, size)))
         team.clear()  # before the next takes its memory
 
