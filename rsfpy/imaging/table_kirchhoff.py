@@ -11,6 +11,7 @@ from rsfpy.data.dataset import Dataset, shape_of
 from rsfpy.errors import require, warn
 from rsfpy.imaging.kernels import table_sums
 from rsfpy.linear.operator import Operator
+from rsfpy.linear.spaces import holds_one
 from rsfpy.messages import progress
 
 METHODS = {"hermit": table_sums.HERMITE, "linear": table_sums.LINEAR, "partial": table_sums.SHIFT}
@@ -151,10 +152,7 @@ class TableKirchhoff(Operator):
     def apply(self, dataset: Dataset, adjoint: bool = False) -> Dataset:
         """One survey streams gather by gather, so it may exceed memory."""
         source = self.data_axes if adjoint else self.model_axes
-        single = dataset.count(len(source)) == 1 and shape_of(dataset.leading(len(source))) == shape_of(
-            source
-        )
-        if dataset.kind != "float" or not single:
+        if dataset.kind != "float" or not holds_one(dataset, source):
             return super().apply(dataset, adjoint)
         if adjoint:
             return dataset.derive(lambda: [self._image(dataset)], self.model_axes)

@@ -6,6 +6,7 @@ import numpy as np
 
 from rsfpy.compute.device import Array
 from rsfpy.data.axis import Axis
+from rsfpy.data.dataset import Dataset, shape_of
 
 
 def same_axes(these: Sequence[Axis], those: Sequence[Axis]) -> bool:
@@ -14,6 +15,11 @@ def same_axes(these: Sequence[Axis], those: Sequence[Axis]) -> bool:
         a.n == b.n and (a.n == 1 or a.matches(b) or Axis(a.n) in (a, b))
         for a, b in zip(these, those, strict=True)
     )
+
+
+def holds_one(dataset: Dataset, axes: Sequence[Axis]) -> bool:
+    """Whether the dataset is a single array with the lengths of `axes`, and not a stack of them."""
+    return dataset.count(len(axes)) == 1 and shape_of(dataset.leading(len(axes))) == shape_of(axes)
 
 
 def physical(*choices: Sequence[Axis]) -> tuple[Axis, ...]:

@@ -12,6 +12,7 @@ from rsfpy.data.dataset import Dataset, shape_of
 from rsfpy.imaging.oneway.medium import Layer, Medium
 from rsfpy.imaging.oneway.wavefield import Route, Wavefield, batches, in_teams, recorded, sweep
 from rsfpy.linear.operator import Operator
+from rsfpy.linear.spaces import holds_one
 
 Stream = Callable[[Medium, Axis, Route, Dataset], Iterable[np.ndarray]]
 _VOLUMES = 1 << 21  # samples in a batch of wavefields at all depths
@@ -48,11 +49,7 @@ class OneWay(Operator):
 
     def apply(self, dataset: Dataset, adjoint: bool = False) -> Dataset:
         operator = self.H if adjoint else self
-        source = operator.model_axes
-        single = dataset.count(len(source)) == 1 and shape_of(dataset.leading(len(source))) == shape_of(
-            source
-        )
-        if dataset.dtype != operator.dtype or not single:
+        if dataset.dtype != operator.dtype or not holds_one(dataset, operator.model_axes):
             return super().apply(dataset, adjoint)
         return dataset.derive(lambda: self._stream(dataset, adjoint), operator.data_axes, operator.data_dtype)
 
