@@ -14,7 +14,7 @@ import pytest
 from hypothesis import settings
 
 ROOT = Path(__file__).resolve().parents[1]
-BUILT = shutil.ignore_patterns("*.rsf", "*.rsf@", "*.vpl", "*.HH", "Fig", ".*", "__pycache__")
+BUILT = shutil.ignore_patterns("*.rsf", "*.rsf@", "*.vpl", "axis.par", "*.HH", "Fig", ".*", "__pycache__")
 
 os.environ["CUPY_PYLOPS"] = "0"  # or PyLops loads CUDA libraries wherever CuPy is installed
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50, database=None)
